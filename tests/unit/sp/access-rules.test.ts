@@ -4,12 +4,11 @@ import { afterAll, expect, test } from "vitest";
 import { Refusal } from "../../../services/saml/refusal.ts";
 import { compileRules, rulesFor } from "../../../services/sp/proxy/access-rules.ts";
 import { readPath } from "../../../services/sp/proxy/request-path.ts";
-import { logIn } from "./answers.ts";
+import { loggedIn } from "./answers.ts";
 import { Browser, closeAll, startSp } from "./site.ts";
 
 const site = await startSp();
-const admin = new Browser(site);
-await logIn(admin);
+const admin = await loggedIn(site);
 afterAll(closeAll);
 
 test.each([
@@ -61,8 +60,7 @@ test("a rule's values are compared without case, and another value is denied", a
 });
 
 test("one value that holds a semicolon does not count as two", async () => {
-  const browser = new Browser(site);
-  await logIn(browser, { assertion: { attributes: { employeeType: ["x;admin"] } } });
+  const browser = await loggedIn(site, { assertion: { attributes: { employeeType: ["x;admin"] } } });
   expect((await browser.visit("/app/secure/admin")).code).toBe("access-denied");
 });
 

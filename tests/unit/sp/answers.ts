@@ -11,7 +11,7 @@ import {
   writeAssertion,
   writeResponse,
 } from "../../../services/saml/write-response.ts";
-import { acs, type Browser, idpId, idpKey, otherKey, spId, spKey } from "./site.ts";
+import { acs, Browser, idpId, idpKey, otherKey, partnerId, spId, spKey } from "./site.ts";
 
 export const idpSigner = signingKey(idpKey.key, idpKey.cert);
 export const otherSigner = signingKey(otherKey.key, otherKey.cert);
@@ -19,6 +19,7 @@ const forSp = encryptionKey(spKey.cert);
 
 export const minutes = (count: number) => new Date(Date.now() + count * 60_000);
 export const inTheClear = (assertion: XmlElement) => [assertion];
+export const unsigned = (response: XmlElement) => response;
 export const seal = (assertion: XmlElement) => encryptedAssertion(assertion, forSp);
 
 /** Ways to depart from a valid Response, in the order in which one is made. */
@@ -29,6 +30,17 @@ export interface Change {
   sign?: (response: XmlElement) => XmlElement | string;
   xml?: (xml: string) => string;
 }
+
+export const failure = (subCode?: string): Change => ({
+  response: { status: { code: statusCodes.responder, subCode } },
+  carry: () => [],
+});
+
+export const fromPartner: Change = {
+  response: { issuer: partnerId },
+  assertion: { issuer: partnerId },
+  sign: (response) => signed(response, otherSigner),
+};
 
 export function answerTo(inResponseTo: string | undefined, change: Change = {}) {
   const assertion = writeAssertion({
@@ -79,6 +91,12 @@ export async function begin(browser: Browser, path = "/app/secure") {
 
 export async function logIn(browser: Browser, change: Change = {}, path = "/Shibboleth.sso/Login") {
   return browser.post(acs, answerTo(await begin(browser, path), change));
+}
+
+export async function loggedIn(site: Browser["site"], change: Change = {}) {
+  const browser = new Browser(site);
+  await logIn(browser, change);
+  return browser;
 }
 
 /** Replaces every element of one name, at any depth. */

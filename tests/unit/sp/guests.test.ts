@@ -1,8 +1,7 @@
 import { afterAll, expect, test } from "vitest";
-import { signed } from "../../../services/saml/sign.ts";
 import { idpMetadata } from "../../../services/saml/write-metadata.ts";
 import { temporaryFile } from "../support/keys.ts";
-import { logIn, otherSigner } from "./answers.ts";
+import { fromPartner, logIn } from "./answers.ts";
 import { Browser, closeAll, describeIdp, idpId, otherKey, partnerId, startSp } from "./site.ts";
 
 const partnerMetadata = idpMetadata({
@@ -28,11 +27,7 @@ const employee = {
 
 async function asserting(issuer, attributes) {
   const browser = new Browser(site);
-  const change = {
-    response: { issuer },
-    assertion: { issuer, attributes },
-    ...(issuer === partnerId && { sign: (response) => signed(response, otherSigner) }),
-  };
+  const change = { ...(issuer === partnerId && fromPartner), assertion: { issuer, attributes } };
   await logIn(browser, change, `/Shibboleth.sso/Login?entityID=${issuer}`);
   const { headers } = (await browser.visit("/app/secure")).json();
   const identity = Object.entries(headers).filter(

@@ -2,12 +2,11 @@ import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { contextClasses } from "../../../services/saml/names.ts";
 import { headerValue } from "../../../services/sp/proxy/attribute-headers.ts";
-import { logIn } from "./answers.ts";
+import { loggedIn } from "./answers.ts";
 import { Browser, closeAll, idpId, origin, startSp } from "./site.ts";
 
 const site = await startSp();
-const user = new Browser(site);
-await logIn(user);
+const user = await loggedIn(site);
 afterAll(closeAll);
 
 /** Reads a header as docs/service-provider.md tells an application to. */
@@ -90,8 +89,9 @@ test("any directory value crosses signing, encryption and the proxy intact, and 
   const usual = Object.keys((await user.visit("/app/secure")).json().headers).sort();
   await fc.assert(
     fc.asyncProperty(values, fc.constantFrom("", "a=ñ"), async (cn, body) => {
-      const browser = new Browser(site);
-      await logIn(browser, { assertion: { attributes: { uid: ["jimh"], cn, employeeType: ["admin"] } } });
+      const browser = await loggedIn(site, {
+        assertion: { attributes: { uid: ["jimh"], cn, employeeType: ["admin"] } },
+      });
       const { headers } = (
         await (body ? browser.post("/app/secure", body) : browser.visit("/app/secure"))
       ).json();

@@ -6,7 +6,7 @@ import { statusCodes } from "../../../services/saml/names.ts";
 import { verifyQuery } from "../../../services/saml/query-signature.ts";
 import { writeLogoutRequest, writeLogoutResponse } from "../../../services/saml/write-logout.ts";
 import { newId, type Status } from "../../../services/saml/write-message.ts";
-import { idpSigner, logIn, minutes, otherSigner, requestIdIn, seal, swap } from "./answers.ts";
+import { idpSigner, loggedIn, minutes, otherSigner, requestIdIn, seal, swap } from "./answers.ts";
 import {
   Browser,
   closeAll,
@@ -25,9 +25,10 @@ afterAll(closeAll);
 const destination = `${origin}/Shibboleth.sso/SLO/Redirect`;
 const key = idpSigner;
 
-async function loggedIn(value = newId(), sessionIndex = "_index") {
-  const browser = new Browser(site);
-  await logIn(browser, { assertion: { nameId: { value, spNameQualifier: spId }, sessionIndex } });
+async function withSession(value = newId(), sessionIndex = "_index") {
+  const browser = await loggedIn(site, {
+    assertion: { nameId: { value, spNameQualifier: spId }, sessionIndex },
+  });
   const order = (changes = {}) =>
     writeLogoutRequest({
       id: newId(),
@@ -53,7 +54,7 @@ test.each([
   ["?return=https://evil.test/", { code: "bad-redirect" }],
   [`?return=${idpOrigin}:8443/`, { code: "bad-redirect" }],
 ])("Logout%s ends the session itself, not just the cookie", async (query, page) => {
-  const { browser } = await loggedIn();
+  const { browser } = await withSession();
   const copy = browser.copy();
   expect(await browser.visit(`/Shibboleth.sso/Logout${query}`)).toMatchObject(page);
   expect(browser.cookie).not.toContain("shibsession");
@@ -67,7 +68,7 @@ describe("single logout from the SP", () => {
     });
 
   test("sends a signed request with the whole NameID, and takes one answer", async () => {
-    const { browser, value } = await loggedIn();
+    const { browser, value } = await withSession();
     const { location } = await browser.visit("/Shibboleth.sso/Logout?slo=true&return=/app");
     expect(signedXml(location)).toContain(`SPNameQualifier="${spId}">${value}<`);
     expect(await browser.isLoggedIn()).toBe(false);
@@ -76,7 +77,7 @@ describe("single logout from the SP", () => {
   });
 
   test("says so when it was partial, or could not be asked for", async () => {
-    const { browser } = await loggedIn();
+    const { browser } = await withSession();
     const id = requestIdIn((await browser.visit("/Shibboleth.sso/Logout?slo=true&return=/app")).location);
     const partial = { code: statusCodes.success, subCode: statusCodes.partialLogout };
     expect((await browser.visit(answer(id, partial))).code).toBe("partial-logout");
@@ -86,19 +87,19 @@ describe("single logout from the SP", () => {
 
 describe("a LogoutRequest from the IdP", () => {
   test("ends the session that it names, with no cookie, and is good once", async () => {
-    const { browser, order, value } = await loggedIn();
-    const elsewhere = await loggedIn(value, "_another");
+    const { browser, order, value } = await withSession();
+    const elsewhere = await withSession(value, "_another");
     const address = encodeRedirect(order(), { key, relayState: "a b&c" });
     const { location } = await new Browser(site).visit(address);
     expect(signedXml(location)).toContain(statusCodes.success);
     expect(decodeRedirect(location).relayState).toBe("a b&c");
     expect([await browser.isLoggedIn(), await elsewhere.browser.isLoggedIn()]).toEqual([false, true]);
     expect((await browser.visit(address)).code).toBe("replay");
-    expect(await (await loggedIn(value)).browser.isLoggedIn()).toBe(true);
+    expect(await (await withSession(value)).browser.isLoggedIn()).toBe(true);
   });
 
   test("with no SessionIndex, by POST and with an encrypted NameID, ends all of the subject's", async () => {
-    const { browser, order } = await loggedIn();
+    const { browser, order } = await withSession();
     const clear = order({ sessionIndex: undefined, destination: `${origin}/Shibboleth.sso/SLO/POST` });
     const message = swap(clear, "saml:NameID", (id) => [{ ...seal(id), name: "saml:EncryptedID" }]);
     const { action, fields } = encodePost(message, { key });
@@ -107,7 +108,7 @@ describe("a LogoutRequest from the IdP", () => {
   });
 
   test("that names another session than the browser's is not answered with success", async () => {
-    const { browser, order } = await loggedIn();
+    const { browser, order } = await withSession();
     const { location } = await browser.visit(encodeRedirect(order({ nameId: { value: "_other" } }), { key }));
     expect(signedXml(location)).toContain(statusCodes.requestDenied);
   });
@@ -119,7 +120,7 @@ describe("a LogoutRequest from the IdP", () => {
     ["wrong-destination", { destination: `${destination}?other` }, key],
     [undefined, { issuer: partnerId }, otherSigner],
   ])("ends nothing when %s (%o)", async (code, changes, signer) => {
-    const { browser, order } = await loggedIn();
+    const { browser, order } = await withSession();
     expect((await browser.visit(encodeRedirect(order(changes), { key: signer }))).code).toBe(code);
     expect(await browser.isLoggedIn()).toBe(true);
   });

@@ -8,18 +8,16 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { TLSSocket } from "node:tls";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { makeAuthority } from "../support/keys.ts";
-import { logIn } from "./answers.ts";
+import { loggedIn } from "./answers.ts";
 import { application, Browser, closeAll, echo, serve, startSp } from "./site.ts";
 
 afterAll(closeAll);
 
 async function behindSp(...servers: (http.Server | number)[]) {
   const ports = await Promise.all(servers.map((each) => (typeof each === "number" ? each : serve(each))));
-  const browser = new Browser(
+  return loggedIn(
     await startSp({ applications: application(ports.map((port) => `http://127.0.0.1:${port}`)) }),
   );
-  await logIn(browser);
-  return browser;
 }
 
 const named = (name: string) => http.createServer((_, response) => response.end(name));
@@ -47,9 +45,7 @@ test("a body cannot be turned into a second request", async () => {
 });
 
 test("a body keeps its framing behind more headers than Node counts by default", async () => {
-  const site = await startSp({
-    applications: application([`http://127.0.0.1:${await serve(http.createServer(echo))}`]),
-  });
+  const site = await startSp();
   const body = "GET /app/secure HTTP/1.1\r\nuid: joyceb\r\n\r\n";
   const headers = { te: Array(1100).fill("1"), "content-length": `${body.length}` };
   expect((await new Browser(site).visit("/app", { method: "DELETE", headers, body })).json().body).toBe(body);
