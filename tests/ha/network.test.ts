@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import { connect } from "node:tls";
 import { expect, onTestFinished, test } from "vitest";
 import { throughGateway } from "../../cli/probe/gateway-agent.ts";
@@ -60,6 +61,19 @@ test("a connection through a lost balancer is reset, though the browser only wai
     eventually(async () => expect(connection.destroyed).toBe(true)),
   );
   expect(received).toEqual([]);
+});
+
+test("a connection that waits for a node as the balancer gives it up is served or closed", async () => {
+  const pending = new Set<number>();
+  await without(["sp1"], "cut", async () => {
+    for (let index = 0; index < 30; index++) {
+      pending.add(index);
+      const settled = () => pending.delete(index);
+      openConnection().then(settled, settled);
+      await sleep(60);
+    }
+    await eventually(async () => expect([...pending]).toEqual([]));
+  });
 });
 
 test("when one link of a firewall fails, both of its sides move", async () => {
