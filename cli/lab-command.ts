@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { checkName } from "../stacks/lab-name.ts";
 import type { LabError } from "../stacks/model/lab-error.ts";
-import { checkName } from "../stacks/state.ts";
 
 export interface LabCommandOptions {
   readonly name: string;
@@ -35,11 +35,4 @@ export function labCommand(
     .description(description)
     .addOption(name)
     .addHelpText("after", `\nExample:\n${examples.map((example) => `  sso-lab ${example}`).join("\n")}`);
-}
-
-/** How the user would type a command for this lab, here. */
-export function typed(command: string, name: string): string {
-  const [verb, ...rest] = command.split(" -- ");
-  const named = name === (process.env.SSO_LAB_NAME || "lab") ? verb : `${verb} --name ${name}`;
-  return `${process.env.npm_command ? "npx " : ""}sso-lab ${[named, ...rest].join(" -- ")}`;
 }

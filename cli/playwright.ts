@@ -1,4 +1,5 @@
 import { test as base, type Page } from "@playwright/test";
+import { defaultLabName } from "../stacks/lab-name.ts";
 import { sitesOf } from "../stacks/model/names.ts";
 import { findBrowser } from "./browser/find-browser.ts";
 import { prepareFirefox } from "./browser/firefox.ts";
@@ -42,7 +43,7 @@ function certificateOrigin(lab: RunningLab): string {
 }
 
 export const test = base.extend<LoginOptions & LoginFixtures, LabOptions & { lab: RunningLab }>({
-  labName: [process.env.SSO_LAB_NAME || "lab", { option: true, scope: "worker" }],
+  labName: [defaultLabName(), { option: true, scope: "worker" }],
   labStart: [{}, { option: true, scope: "worker" }],
   loginAs: [undefined, { option: true }],
 

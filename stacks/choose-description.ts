@@ -2,9 +2,11 @@ import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type * as z from "zod";
 import { type LabFile, readLabData, readLabFile, type Source } from "./lab-file.ts";
+import { defaultLabName } from "./lab-name.ts";
 import { LabError } from "./model/lab-error.ts";
 import type { labSchema, Preset } from "./model/schema.ts";
 import { readState, type State, stateFolderOf } from "./state.ts";
+import { typed } from "./typed.ts";
 
 type Changes<Value> = Value extends readonly unknown[]
   ? Value
@@ -55,7 +57,7 @@ function describeFrom(source: Source): LabFile & Pick<State, "source" | "base"> 
 /** What was asked for, else this lab's last description, else `lab.yaml`, else `thesis`. It changes nothing. */
 export function chooseDescription(options: LabOptions): Choice {
   const { preset, settings } = options;
-  const name = options.name ?? (process.env.SSO_LAB_NAME || "lab");
+  const name = options.name ?? defaultLabName();
   const file = options.file ?? (process.env.SSO_LAB_FILE || undefined);
   const folder = stateFolderOf(name, file);
   const previous = readState(folder);
@@ -69,8 +71,8 @@ export function chooseDescription(options: LabOptions): Choice {
   if (before && before !== after) {
     throw new LabError(
       `The lab "${name}" has the domain ${before}. Its CA and its directory cannot move to ${after}.`,
-      "Start another lab with --name, or start this one anew: `sso-lab users export` saves its users, " +
-        "and `sso-lab down --purge` deletes it.",
+      `Start another lab with --name, or start this one anew: \`${typed("users export", name)}\` saves its users, ` +
+        `and \`${typed("down --purge", name)}\` deletes it.`,
     );
   }
   return { ...chosen, name, folder, previous };

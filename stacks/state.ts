@@ -3,6 +3,7 @@ import { existsSync, rmSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { digest } from "./digest.ts";
 import type { Source } from "./lab-file.ts";
+import { checkName } from "./lab-name.ts";
 import { describe } from "./model/describe.ts";
 import { LabError } from "./model/lab-error.ts";
 import type { Description } from "./model/schema.ts";
@@ -32,14 +33,6 @@ export interface State extends Identity {
   readonly description: Description;
   readonly driver: Driver;
   readonly dockerHost: string;
-}
-
-export function checkName(name: string): string {
-  if (/^[a-z0-9][a-z0-9_-]{0,31}$/i.test(name)) return name;
-  throw new LabError(
-    `"${name}" cannot name a lab.`,
-    "Use up to 32 letters, digits, hyphens and underscores.",
-  );
 }
 
 function signpost(name: string): string {

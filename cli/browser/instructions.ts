@@ -1,5 +1,5 @@
+import { typed } from "../../stacks/typed.ts";
 import type { Lab } from "../lab/lab.ts";
-import { typed } from "../lab-command.ts";
 import type { Credentials } from "../users/credentials.ts";
 
 export function loginAdvice(lab: Lab, user: Credentials | undefined): string {

@@ -1,7 +1,7 @@
 import { LabError } from "../../stacks/model/lab-error.ts";
+import { typed } from "../../stacks/typed.ts";
 import { healthOfHosts } from "../lab/health.ts";
 import type { Lab } from "../lab/lab.ts";
-import { typed } from "../lab-command.ts";
 import { note, print } from "../terminal.ts";
 import type { Credentials } from "../users/credentials.ts";
 import { findBrowser } from "./find-browser.ts";

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
+import { typed } from "../../stacks/typed.ts";
 import { cut } from "../lab/cable.ts";
 import { Lab } from "../lab/lab.ts";
-import { type LabCommandOptions, labCommand, typed } from "../lab-command.ts";
+import { type LabCommandOptions, labCommand } from "../lab-command.ts";
 import { print } from "../terminal.ts";
 
 export function register(program: Command): void {

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { typed } from "../../stacks/typed.ts";
 import { examineMachine } from "../engine/examine.ts";
 import { type LabCommandOptions, labCommand } from "../lab-command.ts";
 import { paint, print, printJson } from "../terminal.ts";
@@ -17,6 +18,8 @@ export function register(program: Command): void {
         print(`${paint(COLORS[verdict], verdict.padEnd(5))}${subject.padEnd(11)}${detail}`);
         if (cure) print(cure.replace(/^/gm, " ".repeat(16)));
       }
-      print(fit ? "\nThis machine can run the lab." : "\nMend what failed, then run `sso-lab up`.");
+      print(
+        fit ? "\nThis machine can run the lab." : `\nMend what failed, then run \`${typed("up", name)}\`.`,
+      );
     });
 }

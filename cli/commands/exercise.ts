@@ -1,7 +1,8 @@
 import type { Command } from "commander";
+import { typed } from "../../stacks/typed.ts";
 import type { Sitting } from "../exercises/actions.ts";
 import { Lab } from "../lab/lab.ts";
-import { type LabCommandOptions, labCommand, typed } from "../lab-command.ts";
+import { type LabCommandOptions, labCommand } from "../lab-command.ts";
 import { print, printJson, printTable } from "../terminal.ts";
 
 type Actions = typeof import("../exercises/actions.ts");

@@ -5,7 +5,8 @@ import { LabError } from "../../stacks/model/lab-error.ts";
 import { PRESETS, type Preset } from "../../stacks/model/schema.ts";
 import { packageRoot } from "../../stacks/package-root.ts";
 import { stateFolderOf } from "../../stacks/state.ts";
-import { type LabCommandOptions, labCommand, typed } from "../lab-command.ts";
+import { typed } from "../../stacks/typed.ts";
+import { type LabCommandOptions, labCommand } from "../lab-command.ts";
 import { print } from "../terminal.ts";
 
 const FILE = "lab.yaml";

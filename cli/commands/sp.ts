@@ -1,8 +1,9 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { ATTRIBUTES } from "../../stacks/model/schema.ts";
 import { suggest } from "../../stacks/model/suggest.ts";
+import { typed } from "../../stacks/typed.ts";
 import { Lab } from "../lab/lab.ts";
-import { type LabCommandOptions, labCommand, typed } from "../lab-command.ts";
+import { type LabCommandOptions, labCommand } from "../lab-command.ts";
 import { print, printJson, printTable } from "../terminal.ts";
 import { addTrust, listTrust, removeTrust } from "../trust/change.ts";
 import { readSpMetadata } from "../trust/read-sp-metadata.ts";

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
+import { typed } from "../../stacks/typed.ts";
 import { Lab } from "../lab/lab.ts";
 import { type Status, statusOf } from "../lab/status.ts";
-import { type LabCommandOptions, labCommand, typed } from "../lab-command.ts";
+import { type LabCommandOptions, labCommand } from "../lab-command.ts";
 import { paint, print, printJson, printTable } from "../terminal.ts";
 
 function show({ name, healthy, hosts, problems, proxy }: Status): void {

@@ -5,11 +5,12 @@ import type { LabOptions } from "../../stacks/choose-description.ts";
 import { PRESETS } from "../../stacks/model/schema.ts";
 import { partnersOf, partnerUsers } from "../../stacks/partner.ts";
 import { readState } from "../../stacks/state.ts";
+import { typed } from "../../stacks/typed.ts";
 import { bringUp, dryRun, type Outcome } from "../deploy/bring-up.ts";
 import { liveChanges } from "../deploy/live-changes.ts";
 import { describeChange } from "../deploy/narrate.ts";
 import { statusOf } from "../lab/status.ts";
-import { type LabCommandOptions, labCommand, typed } from "../lab-command.ts";
+import { type LabCommandOptions, labCommand } from "../lab-command.ts";
 import type { Login } from "../probe/login.ts";
 import { note, paint, print, printJson } from "../terminal.ts";
 

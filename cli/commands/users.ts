@@ -1,7 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { suggest } from "../../stacks/model/suggest.ts";
+import { typed } from "../../stacks/typed.ts";
 import { Lab } from "../lab/lab.ts";
-import { type LabCommandOptions, labCommand, typed } from "../lab-command.ts";
+import { type LabCommandOptions, labCommand } from "../lab-command.ts";
 import { note, print, printJson } from "../terminal.ts";
 import { askPassword } from "../users/ask-password.ts";
 import { addUser, importUsers, removeUsers, revokeCertificate, setPassword } from "../users/change-users.ts";

@@ -1,4 +1,5 @@
 import type { Argument, Command, Option } from "commander";
+import { defaultLabName } from "../../stacks/lab-name.ts";
 import { type Offer, valuesFor } from "./values.ts";
 
 /** How far the words before the last one have got. */
@@ -13,7 +14,7 @@ interface Position {
 
 /** Nothing follows from `--`: what comes after it is another program's. */
 function positionAfter(program: Command, words: readonly string[]): Position | undefined {
-  const at: Position = { command: program, given: 0, labName: process.env.SSO_LAB_NAME || "lab" };
+  const at: Position = { command: program, given: 0, labName: defaultLabName() };
   for (const word of words) {
     const subcommand = at.given === 0 && at.command.commands.find((each) => each.name() === word);
     if (at.waiting) {

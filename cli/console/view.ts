@@ -2,11 +2,11 @@ import { EventEmitter } from "node:events";
 import type { LabView } from "../../services/console/lab-view.ts";
 import type { Facts } from "../../services/console/news.ts";
 import { hostsWith } from "../../stacks/model/model.ts";
+import { typed } from "../../stacks/typed.ts";
 import { explainFailure } from "../failure.ts";
 import { svgOf } from "../graph/svg.ts";
 import { cut, restore } from "../lab/cable.ts";
 import { Lab } from "../lab/lab.ts";
-import { typed } from "../lab-command.ts";
 import { findPeople } from "./people.ts";
 import { Watch } from "./watch.ts";
 

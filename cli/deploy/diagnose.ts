@@ -2,10 +2,10 @@ import { listExisting } from "../../stacks/builtin/existing.ts";
 import { isEmbedded } from "../../stacks/docker-host.ts";
 import { LABELS } from "../../stacks/labels.ts";
 import { LabError } from "../../stacks/model/lab-error.ts";
+import { typed } from "../../stacks/typed.ts";
 import { healthOfHosts, isSound } from "../lab/health.ts";
 import type { Lab } from "../lab/lab.ts";
 import { lastLines } from "../lab/logs.ts";
-import { typed } from "../lab-command.ts";
 
 /** Looks for the reason why a lab did not come up. */
 export async function diagnose(lab: Lab, symptom: Error): Promise<LabError> {

@@ -1,6 +1,6 @@
 import { LabError } from "../../stacks/model/lab-error.ts";
+import { typed } from "../../stacks/typed.ts";
 import type { Lab } from "../lab/lab.ts";
-import { typed } from "../lab-command.ts";
 import { note, paint, print, printJson, step } from "../terminal.ts";
 import type { Finding } from "../verify/check.ts";
 import { showFinding } from "../verify/show.ts";

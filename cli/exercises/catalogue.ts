@@ -3,6 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { LabError } from "../../stacks/model/lab-error.ts";
 import { suggest } from "../../stacks/model/suggest.ts";
 import { packageRoot } from "../../stacks/package-root.ts";
+import { typed } from "../../stacks/typed.ts";
 import { Lab } from "../lab/lab.ts";
 import { type Exercise, idOf, readExercise } from "./exercise-file.ts";
 import { exerciseSchema } from "./schema.ts";
@@ -45,6 +46,6 @@ export function exerciseFor(lab: Lab, id: string): Exercise {
   if (!exercise.unfit) return exercise;
   throw new LabError(
     `The exercise ${exercise.id} does not fit this lab. ${exercise.unfit}`,
-    "`sso-lab exercise list` shows which do. The preset thesis takes all that are built in.",
+    `\`${typed("exercise list", lab.name)}\` shows which do. The preset thesis takes all that are built in.`,
   );
 }

@@ -1,7 +1,7 @@
 import { LabError } from "../../stacks/model/lab-error.ts";
+import { typed } from "../../stacks/typed.ts";
 import type { ExecResult } from "../lab/exec.ts";
 import type { Lab } from "../lab/lab.ts";
-import { typed } from "../lab-command.ts";
 import { partsOf } from "./placeholders.ts";
 import type { Step } from "./schema.ts";
 

@@ -7,7 +7,7 @@ import { LabError } from "../../stacks/model/lab-error.ts";
 import { buildModel, hostNamed, type Model } from "../../stacks/model/model.ts";
 import { Secrets } from "../../stacks/pki/secrets.ts";
 import { readState, type State, stateFolderOf } from "../../stacks/state.ts";
-import { typed } from "../lab-command.ts";
+import { typed } from "../../stacks/typed.ts";
 import { withLock } from "../lock.ts";
 import { collect, type ExecOptions, type ExecResult, type Running, startExec, tunnel } from "./exec.ts";
 

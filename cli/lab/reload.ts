@@ -1,5 +1,6 @@
 import { paths } from "../../stacks/constructs/paths.ts";
 import { LabError } from "../../stacks/model/lab-error.ts";
+import { typed } from "../../stacks/typed.ts";
 import { keepTrying } from "../patience.ts";
 import type { Lab } from "./lab.ts";
 
@@ -11,7 +12,10 @@ export async function reloadIdp(lab: Lab, host: string): Promise<void> {
   const { code, stdout } = await keepTrying(30, async () => {
     const result = await lab.exec(host, ["curl", "-sS", "--fail-with-body", ...request]);
     if (result.code !== CANNOT_CONNECT) return result;
-    throw new LabError(`The IdP on ${host} is not running.`, `\`sso-lab logs ${host}\` shows why.`);
+    throw new LabError(
+      `The IdP on ${host} is not running.`,
+      `\`${typed(`logs ${host}`, lab.name)}\` shows why.`,
+    );
   });
   if (code !== 0) throw new LabError(`The IdP on ${host} kept its old settings: ${stdout.trim()}`);
 }

@@ -1,8 +1,8 @@
 import { LabError } from "../../stacks/model/lab-error.ts";
 import { suggest } from "../../stacks/model/suggest.ts";
+import { typed } from "../../stacks/typed.ts";
 import { healthOfHosts } from "../lab/health.ts";
 import type { Lab } from "../lab/lab.ts";
-import { typed } from "../lab-command.ts";
 import { note } from "../terminal.ts";
 import { addedServiceProviders, saveAddedServiceProviders } from "./added.ts";
 import { listedServiceProviders } from "./listed.ts";

@@ -1,9 +1,9 @@
 import { paths } from "../../stacks/constructs/paths.ts";
 import { hostsWith } from "../../stacks/model/model.ts";
 import { UserCertificates } from "../../stacks/pki/user-certificates.ts";
+import { typed } from "../../stacks/typed.ts";
 import type { Lab } from "../lab/lab.ts";
 import { reloadIdp } from "../lab/reload.ts";
-import { typed } from "../lab-command.ts";
 import { note } from "../terminal.ts";
 
 /** A class gets its certificates at once. Past this many, each is made when someone asks for that user. */

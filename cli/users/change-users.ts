@@ -1,5 +1,6 @@
 import type { Client } from "ldapts";
 import { LabError } from "../../stacks/model/lab-error.ts";
+import { typed } from "../../stacks/typed.ts";
 import type { Lab } from "../lab/lab.ts";
 import { certificatesOf, MOST_MADE_UNASKED, publishCrl } from "./certificates.ts";
 import { currentPerson, noSuchUser } from "./credentials.ts";
@@ -25,7 +26,7 @@ async function existing(lab: Lab, client: Client, uids: readonly string[]): Prom
   uids.forEach(refuseReserved);
   const found = await findPeople(client, lab.model.directory.people, uids);
   const missing = uids.find((uid) => !found.has(uidKey(uid)));
-  if (missing !== undefined) throw noSuchUser(missing);
+  if (missing !== undefined) throw noSuchUser(lab, missing);
   return [...found.values()];
 }
 
@@ -35,7 +36,7 @@ export async function addUser(lab: Lab, person: Person): Promise<Outcome> {
   return changing(lab, async (client) => {
     const [rival] = (await findPeople(client, lab.model.directory.people, [person.uid])).values();
     if (rival) {
-      const cure = `Choose another uid, or see that user with \`sso-lab users show ${person.uid}\`.`;
+      const cure = `Choose another uid, or see that user with \`${typed(`users show ${person.uid}`, lab.name)}\`.`;
       throw new LabError(`The user ${quoted(rival.uid)} exists already.`, cure);
     }
     return savePeople(lab, client, [person]);
@@ -97,7 +98,7 @@ export function revokeCertificate(lab: Lab, uid: string, reissue: boolean): Prom
     const certificates = certificatesOf(lab);
     const holds = certificates.holders.map(uidKey).includes(uidKey(uid));
     const entry = holds && !reissue ? undefined : await currentPerson(lab, new KnownUsers(lab.folder), uid);
-    if (!entry && (reissue || !holds)) throw noSuchUser(uid);
+    if (!entry && (reissue || !holds)) throw noSuchUser(lab, uid);
     // A certificate that has yet to be made on demand is revoked like any other.
     if (entry && !holds && !reissue) await certificates.issue([entry.uid]);
     certificates.revoke([uid]);

@@ -1,6 +1,7 @@
 import type { Client } from "ldapts";
 import { LabError } from "../../stacks/model/lab-error.ts";
 import type { UserCertificate } from "../../stacks/pki/user-certificates.ts";
+import { typed } from "../../stacks/typed.ts";
 import type { Lab } from "../lab/lab.ts";
 import { note } from "../terminal.ts";
 import { certificatesOf, MOST_MADE_UNASKED } from "./certificates.ts";
@@ -24,8 +25,11 @@ export interface Credentials extends OrNull<UserCertificate> {
 
 const NO_CERTIFICATE = { certificate: null, certFile: null, keyFile: null, p12File: null, p12Password: null };
 
-export function noSuchUser(uid: string): LabError {
-  return new LabError(`The directory has no user ${quoted(uid)}.`, "`sso-lab users` lists them.");
+export function noSuchUser(lab: Lab, uid: string): LabError {
+  return new LabError(
+    `The directory has no user ${quoted(uid)}.`,
+    `\`${typed("users", lab.name)}\` lists them.`,
+  );
 }
 
 async function orLastSeen<T>(lab: Lab, read: (client: Client) => Promise<T>, lastSeen: () => T): Promise<T> {
@@ -95,7 +99,7 @@ export function credentialsOf(lab: Lab, uid: string): Promise<Credentials> {
     const known = new KnownUsers(lab.folder);
     const entry = await currentPerson(lab, known, uid);
     const [credentials] = await withCredentials(lab, known, entry ? [entry] : []);
-    if (!credentials) throw noSuchUser(uid);
+    if (!credentials) throw noSuchUser(lab, uid);
     return credentials;
   });
 }

@@ -4,8 +4,8 @@ import { Client } from "ldapts";
 import type { Host } from "../../stacks/model/hosts.ts";
 import { LabError } from "../../stacks/model/lab-error.ts";
 import { fullName, hostsWith } from "../../stacks/model/model.ts";
+import { typed } from "../../stacks/typed.ts";
 import type { Lab } from "../lab/lab.ts";
-import { typed } from "../lab-command.ts";
 import { undoUnfinished } from "./all-or-nothing.ts";
 
 const LDAPS = 636;

@@ -2,6 +2,7 @@ import { createHmac } from "node:crypto";
 import { type Client, NoSuchObjectError } from "ldapts";
 import { LabError } from "../../stacks/model/lab-error.ts";
 import type { User } from "../../stacks/model/user.ts";
+import { typed } from "../../stacks/typed.ts";
 import type { Lab } from "../lab/lab.ts";
 import { note } from "../terminal.ts";
 import { findPeople, valuesOf } from "./entries.ts";
@@ -49,7 +50,7 @@ export async function seedUsers(lab: Lab, client: Client): Promise<string[]> {
   const staying = dropped.filter((uid) => present.has(uid));
   if (staying.length > 0) {
     note(
-      `Users taken out of the lab file stay in the directory. To delete them: sso-lab users remove ${staying.join(" ")}`,
+      `Users taken out of the lab file stay in the directory. To delete them: ${typed(`users remove ${staying.join(" ")}`, lab.name)}`,
     );
   }
   return added;

@@ -1,6 +1,6 @@
 import { partnersOf, partnerUsers } from "../../stacks/partner.ts";
+import { typed } from "../../stacks/typed.ts";
 import type { Lab } from "../lab/lab.ts";
-import { typed } from "../lab-command.ts";
 import { note, print, printTable } from "../terminal.ts";
 import type { Credentials } from "./credentials.ts";
 import { type describe, visible } from "./person.ts";

@@ -1,7 +1,7 @@
 import { LabError } from "../../stacks/model/lab-error.ts";
+import { typed } from "../../stacks/typed.ts";
 import { healthOfHosts } from "../lab/health.ts";
 import type { Lab } from "../lab/lab.ts";
-import { typed } from "../lab-command.ts";
 import { note } from "../terminal.ts";
 import { inParallel } from "../users/in-parallel.ts";
 import { type Check, type Finding, runCheck } from "./check.ts";

@@ -2,6 +2,7 @@ import { isSample } from "../../stacks/model/applications.ts";
 import type { Host } from "../../stacks/model/hosts.ts";
 import type { Model } from "../../stacks/model/model.ts";
 import type { Pair } from "../../stacks/pki/secrets.ts";
+import { typed } from "../../stacks/typed.ts";
 import type { Lab } from "../lab/lab.ts";
 import { type Login, loginUrl } from "../probe/login.ts";
 import type { Page } from "../probe/page.ts";
@@ -77,7 +78,7 @@ export class Subject {
       .sort((a, b) => Number(b.uid === "jimh") - Number(a.uid === "jimh"));
     if (!first)
       throw new NotTried(
-        "The lab knows no user's password. `sso-lab users add` makes a user whose password it knows.",
+        `The lab knows no user's password. \`${typed("users add UID", this.lab.name)}\` makes a user whose password it knows.`,
       );
     return [first, ...others];
   }
