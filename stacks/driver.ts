@@ -1,20 +1,14 @@
 import { execFile } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join, resolve } from "node:path";
+import { join } from "node:path";
 import { promisify } from "node:util";
 import { isOffline } from "./docker-host.ts";
 import { LabError } from "./model/lab-error.ts";
+import { findProgram } from "./programs.ts";
 import type { Driver } from "./state.ts";
 
 export const TERRAFORM_ENV = { CHECKPOINT_DISABLE: "1", TF_IN_AUTOMATION: "1", TF_INPUT: "0" } as const;
-
-export function findProgram(name: string, moreFolders: readonly string[] = []): string | undefined {
-  const folders = [...(process.env.PATH ?? "").split(delimiter).filter(Boolean), ...moreFolders];
-  return folders
-    .flatMap((folder) => [resolve(folder, name), resolve(folder, `${name}.exe`)])
-    .find(existsSync);
-}
 
 export function findTerraform(): string | undefined {
   const named = process.env.TERRAFORM_BINARY_NAME;

@@ -1,8 +1,8 @@
-import { accessSync, constants, readFileSync, realpathSync, statSync } from "node:fs";
+import { readFileSync, realpathSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { findProgram } from "../../stacks/driver.ts";
 import { LabError } from "../../stacks/model/lab-error.ts";
+import { findProgram, isProgram } from "../../stacks/programs.ts";
 
 const commands = [
   "chromium",
@@ -12,15 +12,6 @@ const commands = [
   "microsoft-edge",
   "microsoft-edge-stable",
 ];
-
-function isProgram(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
 
 function usualPlaces(platform: NodeJS.Platform): string[] {
   if (platform === "darwin") {

@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { findProgram } from "../../stacks/driver.ts";
 import { LabError } from "../../stacks/model/lab-error.ts";
+import { findProgram } from "../../stacks/programs.ts";
 import { type ClientCertificate, makeOwnStore, whyNoOwnStore } from "./trust.ts";
 
 export interface FirefoxRequest {

@@ -3,8 +3,8 @@ import { createHash, randomUUID, X509Certificate } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
-import { findProgram } from "../../stacks/driver.ts";
 import { pkcs12 } from "../../stacks/pki/pkcs12.ts";
+import { findProgram } from "../../stacks/programs.ts";
 import { isConfined } from "./find-browser.ts";
 
 const run = promisify(execFile);

@@ -1,11 +1,12 @@
 import { answers, connect, unlessMissing } from "../../stacks/builtin/docker.ts";
 import { type Choice, chooseDescription } from "../../stacks/choose-description.ts";
 import { embedded, findEngine, isEmbedded } from "../../stacks/docker-host.ts";
-import { findProgram, findTerraform } from "../../stacks/driver.ts";
+import { findTerraform } from "../../stacks/driver.ts";
 import { baseImage } from "../../stacks/images.ts";
 import { ZONES } from "../../stacks/model/addresses.ts";
 import { LabError } from "../../stacks/model/lab-error.ts";
 import { place, surveyMachine } from "../../stacks/placement.ts";
+import { findProgram } from "../../stacks/programs.ts";
 import { stateFolderOf } from "../../stacks/state.ts";
 import { findBrowser } from "../browser/find-browser.ts";
 import { explainFailure } from "../failure.ts";

@@ -1,8 +1,8 @@
-import { findProgram } from "../../stacks/driver.ts";
 import { LabError } from "../../stacks/model/lab-error.ts";
+import { findProgram } from "../../stacks/programs.ts";
 import { step } from "../terminal.ts";
 
-/** Programs, or files by their whole path, each with the Debian packages that it takes. */
+/** Programs, each with the Debian packages that it takes. */
 export type Tools = Readonly<Record<string, string>>;
 
 export const ENGINE_TOOLS: Tools = {

@@ -1,6 +1,6 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { afterAll, afterEach, expect, test, vi } from "vitest";
 import { findBrowser, isConfined } from "../../../cli/browser/find-browser.ts";
 import { runBrowser } from "../../../cli/browser/run-browser.ts";
@@ -31,6 +31,15 @@ test("a browser is found on PATH, unless SSO_LAB_BROWSER names another", () => {
   expect(findWith({ SSO_LAB_BROWSER: brave }, "linux")).toBe(brave);
   expect(findWith({ PATH: root }, "linux")).toBeUndefined();
   expect(() => findWith({ PATH, SSO_LAB_BROWSER: PATH }, "linux")).toThrow(`SSO_LAB_BROWSER names "${PATH}"`);
+});
+
+test("a folder or a plain file on PATH does not hide the browser behind it", () => {
+  program("folders/chromium/chrome");
+  mkdirSync(join(root, "files"));
+  writeFileSync(join(root, "files", "chromium"), "");
+  const real = program("programs/chromium");
+  const PATH = ["folders", "files", "programs"].map((name) => join(root, name)).join(delimiter);
+  expect(findWith({ PATH }, "linux")).toBe(real);
 });
 
 test("a browser is found in its usual place on macOS and Windows", () => {
