@@ -20,6 +20,13 @@ export function parsePort(text: string): number {
   throw new InvalidArgumentError("A port is a number from 1 to 65535.");
 }
 
+/** `users --name x add ...` must not change another lab. */
+function handOptionsDown(group: Command, subcommand: Command): void {
+  for (const [key, value] of Object.entries(group.opts())) {
+    if (group.getOptionValueSource(key) === "cli") subcommand.setOptionValueWithSource(key, value, "cli");
+  }
+}
+
 /** Adds a command with what every one has: --name, and an example in its help. */
 export function labCommand(
   parent: Command,
@@ -34,5 +41,6 @@ export function labCommand(
     .command(usage)
     .description(description)
     .addOption(name)
+    .hook("preSubcommand", handOptionsDown)
     .addHelpText("after", `\nExample:\n${examples.map((example) => `  sso-lab ${example}`).join("\n")}`);
 }

@@ -41,12 +41,7 @@ export function register(program: Command): void {
     "find and mend faults that are put into the lab",
     "exercise list",
     "exercise start tidy-firewall",
-  )
-    // `exercise --name x start ...` must not change another lab.
-    .hook("preSubcommand", (_, subcommand) => {
-      if (group.getOptionValueSource("name") === "cli")
-        subcommand.setOptionValueWithSource("name", group.getOptionValue("name"), "cli");
-    });
+  );
   const about = (verb: string, description: string): Command =>
     labCommand(group, `${verb} <exercise>`, description, `exercise ${verb} tidy-firewall`);
 

@@ -1,9 +1,7 @@
-import { once } from "node:events";
-import { type AddressInfo, createServer, type Socket } from "node:net";
-import { pipeline } from "node:stream/promises";
 import { type Command, InvalidArgumentError } from "commander";
 import type { Host } from "../../stacks/model/hosts.ts";
 import { fullName, hostNamed } from "../../stacks/model/model.ts";
+import { forward } from "../lab/forward.ts";
 import { Lab } from "../lab/lab.ts";
 import { type LabCommandOptions, labCommand, parsePort } from "../lab-command.ts";
 import { note, print, printJson } from "../terminal.ts";
@@ -13,18 +11,6 @@ function parseTarget(text: string): { name: string; port: number } {
   if (!name || !port || extra !== undefined)
     throw new InvalidArgumentError("Write HOST:PORT, such as ldap:636.");
   return { name, port: parsePort(port) };
-}
-
-/** A service listens on every address, on loopback alone, or, on a balancer, at the address that it offers. */
-async function carry(lab: Lab, host: Host, port: number, socket: Socket): Promise<void> {
-  socket.on("error", () => {});
-  try {
-    const inside = await lab.connect(host.name, port, host.balances.sp);
-    await pipeline(socket, inside, socket);
-  } catch (error) {
-    if (/socat|not running/.test((error as Error).message)) note((error as Error).message);
-    socket.destroy();
-  }
 }
 
 function explainLdap(lab: Lab, host: Host, local: number): void {
@@ -52,12 +38,7 @@ export function register(program: Command): void {
       async (target: { name: string; port: number }, options: LabCommandOptions & { port?: number }) => {
         const lab = Lab.open(options.name);
         const host = hostNamed(lab.model, target.name);
-        await lab.run(host.name, ["true"]);
-        const server = createServer({ allowHalfOpen: true, noDelay: true }, (socket) =>
-          carry(lab, host, target.port, socket),
-        );
-        await once(server.listen(options.port ?? 0, "127.0.0.1"), "listening");
-        const { address, port } = server.address() as AddressInfo;
+        const { address, port } = await forward(lab, host, target.port, options.port ?? 0);
         if (options.json) printJson({ address, port, host: host.name, hostPort: target.port });
         else print(`${address}:${port} leads to ${host.name}:${target.port}. Ctrl-C ends it.`);
         if (host.role === "directory") explainLdap(lab, host, port);

@@ -24,12 +24,7 @@ export function register(program: Command): void {
     "sp",
     "trust outside service providers",
     "sp add my-sp.xml --release uid,mail",
-  )
-    // `sp --name x add ...` must not change another lab.
-    .hook("preSubcommand", (_, subcommand) => {
-      if (sp.getOptionValueSource("name") === "cli")
-        subcommand.setOptionValueWithSource("name", sp.getOptionValue("name"), "cli");
-    });
+  );
 
   labCommand(
     sp,

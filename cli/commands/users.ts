@@ -41,13 +41,6 @@ export function register(program: Command): void {
       const all = await allCredentials(lab);
       if (json) printJson(all);
       else showList(lab, all);
-    })
-    // `users --name x add ...` must not change another lab.
-    .hook("preSubcommand", (_, subcommand) => {
-      for (const key of ["name", "json"]) {
-        if (users.getOptionValueSource(key) === "cli")
-          subcommand.setOptionValueWithSource(key, users.getOptionValue(key), "cli");
-      }
     });
   const verb = (usage: string, description: string, ...examples: string[]): Command =>
     labCommand(users, usage, description, ...examples.map((example) => `users ${example}`))

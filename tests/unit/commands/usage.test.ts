@@ -62,6 +62,15 @@ test.each(commands.filter(({ name }) => !name.includes(" ")))(
   },
 );
 
+test.each([
+  ["users --name other --json remove ana", { name: "other", json: true }],
+  ["sp --name other remove https://shop.test", { name: "other" }],
+  ["exercise --name other start tidy-firewall", { name: "other" }],
+  ["users --name other remove ana --name third", { name: "third" }],
+])("in `%s`, the options before the verb count too", async (line, options) => {
+  expect((await parse(line))?.options).toMatchObject(options);
+});
+
 function entryOf({ name, command }) {
   const help = command.createHelp();
   const usage = [
