@@ -1,9 +1,5 @@
 import { type Command, Option } from "commander";
-import { resourceName } from "../../stacks/labels.ts";
-import { isSample } from "../../stacks/model/applications.ts";
-import { LabError } from "../../stacks/model/lab-error.ts";
-import { hostNamed } from "../../stacks/model/model.ts";
-import { suggest } from "../../stacks/model/suggest.ts";
+import { applicationContainer } from "../lab/application.ts";
 import { Lab } from "../lab/lab.ts";
 import { lastLines, openLog } from "../lab/logs.ts";
 import { type LabCommandOptions, labCommand } from "../lab-command.ts";
@@ -16,16 +12,7 @@ export function register(program: Command): void {
     .action(async (host: string, options: LabCommandOptions & { follow?: boolean; application?: string }) => {
       const lab = Lab.open(options.name);
       const { application } = options;
-      const own = lab.model.applications.filter((each) => !isSample(each)).map((each) => each.name);
-      if (application && !own.includes(application)) {
-        const cure = own.length > 0 ? suggest(application, own) : "The samples write to their host's log.";
-        throw new LabError(`The lab has no application of yours named "${application}".`, cure);
-      }
-      const container = application
-        ? lab.docker.getContainer(
-            resourceName(lab.state, `${hostNamed(lab.model, host).name}.${application}`),
-          )
-        : lab.container(host);
+      const container = application ? applicationContainer(lab, host, application) : lab.container(host);
       if (options.json) return print(await lastLines(container).catch(lab.notRunning(host)));
       const log = await openLog(container, options).catch(lab.notRunning(host));
       for (const output of [log.stdout, log.stderr]) output.pipe(process.stdout, { end: false });

@@ -2,7 +2,7 @@ import { overlaps } from "./addresses.ts";
 import { isSample } from "./applications.ts";
 import { type Flow, isAt, liesBetween } from "./flows.ts";
 import type { Attachment, Host } from "./hosts.ts";
-import { hostsWith, type Model } from "./model.ts";
+import { applicationHosts, type Model } from "./model.ts";
 
 /** The flows that each of a host's iptables chains lets start. */
 export interface Filter {
@@ -28,7 +28,7 @@ export function filterOf(model: Model, host: Host): Filter {
 
 /** Whether a TCP connection from one host should get through to an address of another. */
 export function mayConnect(model: Model, from: Host, to: Host, at: Attachment, port: number): boolean {
-  const runsApplications = to.role === (hostsWith(model, "app").length > 0 ? "app" : "sp");
+  const runsApplications = applicationHosts(model).some(({ name }) => name === to.name);
   if (runsApplications && model.applications.some((each) => !isSample(each) && each.port === port))
     return false;
   const unguarded = [from, to].every((host) => !filterOf(model, host).closed);

@@ -82,6 +82,12 @@ export function hostsWith(model: Model, role: Role): Host[] {
   return model.hosts.filter((host) => host.role === role);
 }
 
+/** The applications run on the SP nodes, unless they have hosts of their own. */
+export function applicationHosts(model: Model): Host[] {
+  const own = hostsWith(model, "app");
+  return own.length > 0 ? own : hostsWith(model, "sp");
+}
+
 /** The other hosts of a host's group. */
 export function peersOf(model: Model, host: Host): Host[] {
   return model.hosts.filter((other) => other.group === host.group && other !== host);

@@ -1,0 +1,50 @@
+import { join } from "node:path";
+import { afterEach, expect, test, vi } from "vitest";
+import { exerciseFor } from "../../../cli/exercises/catalogue.ts";
+import { applicationContainer } from "../../../cli/lab/application.ts";
+import { Lab } from "../../../cli/lab/lab.ts";
+import { credentialsOf } from "../../../cli/users/credentials.ts";
+import { chooseDescription } from "../../../stacks/choose-description.ts";
+import { readLabData } from "../../../stacks/lab-file.ts";
+import { newIdentity, writeState } from "../../../stacks/state.ts";
+import { folderWith } from "../lab-file/folder.ts";
+
+afterEach(() => vi.unstubAllEnvs());
+
+/** A lab that is not the default one, and whose engine is away. */
+function bigLab(settings = {}) {
+  const home = folderWith();
+  vi.stubEnv("SSO_LAB_HOME", home);
+  vi.stubEnv("SSO_LAB_NAME", "");
+  const { description } = readLabData(settings, home);
+  const state = {
+    version: 1,
+    base: home,
+    description,
+    driver: "builtin",
+    dockerHost: `unix://${home}/none`,
+  } as const;
+  writeState(join(home, "big"), { ...newIdentity("big", home), ...state });
+  return Lab.open("big");
+}
+
+test.each([
+  ["down --purge", ({ name }) => chooseDescription({ name, settings: { domain: "school.test" } })],
+  ["users", (lab) => credentialsOf(lab, "nobody")],
+  ["exercise list", (lab) => exerciseFor(lab, "audit-finding")],
+])("advice to run `%s` names the lab, so that it is safe to copy", async (command, fail) => {
+  await expect(async () => fail(bigLab({ hostFirewalls: true }))).rejects.toMatchObject({
+    cure: expect.stringContaining(`sso-lab ${command} --name big\``),
+  });
+});
+
+test.each([
+  ["thesis", "idp", "sp1", "Choose from: sp1, sp2."],
+  ["ha", "sp1", "app1", "Choose from: app1, app2."],
+])("in %s, an application is not looked for on %s but on %s", (preset, wrong, right, cure) => {
+  const lab = bigLab({ preset, applications: { shop: { image: "shop", port: 8080 } } });
+  expect(() => applicationContainer(lab, wrong, "shop")).toThrow(
+    expect.objectContaining({ message: `No application runs on ${wrong}.`, cure }),
+  );
+  expect(applicationContainer(lab, right, "shop").id).toBe(`sso-big-${lab.state.id}-${right}.shop`);
+});
