@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { LabError } from "../../stacks/model/lab-error.ts";
 import { findProgram } from "../../stacks/programs.ts";
+import { shellWord } from "../shell-word.ts";
 import { type ClientCertificate, makeOwnStore, whyNoOwnStore } from "./trust.ts";
 
 export interface FirefoxRequest {
@@ -61,7 +62,7 @@ export async function prepareFirefox({ proxy, caFile, certificate }: FirefoxRequ
   try {
     await makeOwnStore(home, caFile, certificate);
     const executablePath = join(home, "firefox");
-    writeFileSync(executablePath, `${LAUNCHER}exec '${program.replaceAll("'", "'\\''")}' "$@"\n`, {
+    writeFileSync(executablePath, `${LAUNCHER}exec ${shellWord(program)} "$@"\n`, {
       mode: 0o700,
     });
     return {

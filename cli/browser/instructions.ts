@@ -1,5 +1,6 @@
 import { typed } from "../../stacks/typed.ts";
 import type { Lab } from "../lab/lab.ts";
+import { shellWord } from "../shell-word.ts";
 import type { Credentials } from "../users/credentials.ts";
 
 export function loginAdvice(lab: Lab, user: Credentials | undefined): string {
@@ -28,6 +29,6 @@ export function manualSetUp(lab: Lab, user: Credentials | undefined): string {
     `  ssh -L ${port}:127.0.0.1:${port} THIS-MACHINE`,
     "",
     "Without a browser:",
-    `  curl --proxy ${lab.proxy} --cacert '${lab.caFile.replaceAll("'", "'\\''")}' ${lab.model.sites.sp.url}/`,
+    `  curl --proxy ${lab.proxy} --cacert ${shellWord(lab.caFile)} ${lab.model.sites.sp.url}/`,
   ].join("\n");
 }

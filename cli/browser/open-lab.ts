@@ -1,6 +1,6 @@
 import { LabError } from "../../stacks/model/lab-error.ts";
 import { typed } from "../../stacks/typed.ts";
-import { healthOfHosts } from "../lab/health.ts";
+import { healthOfHosts, isStarted } from "../lab/health.ts";
 import type { Lab } from "../lab/lab.ts";
 import { note, print } from "../terminal.ts";
 import type { Credentials } from "../users/credentials.ts";
@@ -12,7 +12,7 @@ import { hasDisplay, runBrowser } from "./run-browser.ts";
 /** Only the door is checked: looking at a lab with a broken host is half of what the browser is for. */
 export async function requireDoor(lab: Lab): Promise<void> {
   const client = (await healthOfHosts(lab)).find(({ host }) => host.role === "client");
-  if (client?.state === "running" || client?.state === "cut") return;
+  if (isStarted(client?.state)) return;
   throw new LabError(`The lab "${lab.name}" is not running.`, `\`${typed("up", lab.name)}\` starts it.`);
 }
 

@@ -1,12 +1,9 @@
 import { randomUUID } from "node:crypto";
 import type { ExecResult, Running } from "../lab/exec.ts";
 import { Lab } from "../lab/lab.ts";
+import { shellWord } from "../shell-word.ts";
 
 const PATIENCE_MS = 10_000;
-
-function quoted(word: string): string {
-  return `'${word.replaceAll("'", "'\\''")}'`;
-}
 
 /** A shell that stays open on a host and runs one command after another. It ends with its input. */
 class Shell {
@@ -30,7 +27,7 @@ class Shell {
   }
 
   exec(command: readonly string[], input: string): Promise<ExecResult> {
-    const line = `${command.map(quoted).join(" ")} <<< ${quoted(input.trimEnd())} 2>&1; echo ${this.mark} $?\n`;
+    const line = `${command.map(shellWord).join(" ")} <<< ${shellWord(input.trimEnd())} 2>&1; echo ${this.mark} $?\n`;
     this.running.stdin.write(line);
     const timer = setTimeout(() => this.close(), PATIENCE_MS);
     return new Promise<ExecResult>((resolve) => this.waiting.push(resolve)).finally(() =>

@@ -1,21 +1,17 @@
 import type { BalancerView, Drop, FirewallView, Survey } from "../../services/console/news.ts";
 import type { Host } from "../../stacks/model/hosts.ts";
 import { hostsWith } from "../../stacks/model/model.ts";
-import { healthOfHosts } from "../lab/health.ts";
+import { type HostState, healthOfHosts, isStarted } from "../lab/health.ts";
 import type { Lab } from "../lab/lab.ts";
-import { balancedNodes } from "../probe/balancer.ts";
+import { balancedNodes, stuckClients } from "../probe/balancer.ts";
 import { addressesHeld } from "../probe/redundancy.ts";
 import { readRules } from "./read-rules.ts";
 
-const STICKS = /key=(\S+) .*server_(?:key|name)=(\S+)/g;
-
 async function viewBalancer(lab: Lab, host: Host): Promise<BalancerView> {
-  const tables = Object.keys(host.balances).map((pool) => `show table ${pool}`);
   const nodes = await balancedNodes(lab, host.name);
-  const stuck = await lab.run(host.name, ["socat", "-", "/run/haproxy/admin.sock"], `${tables.join(";")}\n`);
-  const sticks = [...stuck.matchAll(STICKS)];
+  const stuck = await stuckClients(lab, host);
   const clientsOf = (name: string): string[] =>
-    sticks.flatMap(([, client = "", node]) => (node === name ? [client] : []));
+    stuck.flatMap(({ client, node }) => (node === name ? [client] : []));
   return { host: host.name, nodes: nodes.map((node) => ({ ...node, clients: clientsOf(node.name) })) };
 }
 
@@ -31,9 +27,9 @@ function servingNodes({ nodes = [] }: BalancerView): string[] {
 /** One look at the whole lab. A host that does not answer leaves a gap, and stops nothing. */
 export async function surveyOf(lab: Lab, dropsAt: (host: string) => readonly Drop[]): Promise<Survey> {
   const health = await healthOfHosts(lab);
-  const stateOf = (host: Host): string | undefined => health.find((each) => each.host === host)?.state;
+  const stateOf = (host: Host): HostState | undefined => health.find((each) => each.host === host)?.state;
   const ask = async <Answer>(host: Host, question: () => Promise<Answer>): Promise<Answer | undefined> =>
-    stateOf(host) === "running" || stateOf(host) === "cut" ? question().catch(() => undefined) : undefined;
+    isStarted(stateOf(host)) ? question().catch(() => undefined) : undefined;
 
   const firewalls = hostsWith(lab.model, "firewall").map(async (host): Promise<FirewallView> => {
     const saved = await ask(host, () => lab.run(host.name, ["iptables-save", "-c", "-t", "filter"]));

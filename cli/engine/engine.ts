@@ -8,14 +8,7 @@ import { LabError } from "../../stacks/model/lab-error.ts";
 import { withLock } from "../lock.ts";
 import { step } from "../terminal.ts";
 import { startEmbedded, stopEmbedded } from "./embedded.ts";
-import {
-  BOOTSTRAP_TOOLS,
-  ENGINE_TOOLS,
-  ensureTools,
-  installCommand,
-  isRoot,
-  missingTools,
-} from "./packages.ts";
+import { ENGINE_TOOLS, ensureTools, installCommand, isRoot, missingTools } from "./packages.ts";
 
 /** Keeps two labs from taking the same port or subnets, and one from stopping the engine under another. */
 export function withEngineLock<Result>(dockerHost: string, work: () => Promise<Result>): Promise<Result> {
@@ -52,8 +45,7 @@ export async function noEngine(dockerHost: string): Promise<LabError> {
 export async function ensureEngine(dockerHost: string): Promise<void> {
   if (await answers(connect(dockerHost))) return;
   if (!isEmbedded(dockerHost) || !isRoot()) throw await noEngine(dockerHost);
-  // The embedded engine reaches no registry, so its images are always bootstrapped.
-  await ensureTools({ ...ENGINE_TOOLS, ...BOOTSTRAP_TOOLS });
+  await ensureTools(ENGINE_TOOLS);
   await step("Starting the embedded Docker engine", startEmbedded);
 }
 

@@ -12,7 +12,7 @@ import { findBrowser } from "../browser/find-browser.ts";
 import { explainFailure } from "../failure.ts";
 import { freeMib, MIB_FOR_IMAGE, MIB_FOR_LAB, requireSpace } from "./disk.ts";
 import { noEngine } from "./engine.ts";
-import { BOOTSTRAP_TOOLS, ENGINE_TOOLS, installCommand, isRoot, missingTools } from "./packages.ts";
+import { ENGINE_TOOLS, installCommand, isRoot, missingTools } from "./packages.ts";
 
 export interface Finding {
   readonly subject: string;
@@ -33,7 +33,7 @@ async function checkEngine(dockerHost: string): ReturnType<Check> {
     return `Docker ${Version} at ${dockerHost}${isEmbedded(dockerHost) ? " (embedded)" : ""}`;
   }
   if (!isEmbedded(dockerHost) || !isRoot()) throw await noEngine(dockerHost);
-  const { programs, packages } = missingTools({ ...ENGINE_TOOLS, ...BOOTSTRAP_TOOLS });
+  const { programs, packages } = missingTools(ENGINE_TOOLS);
   if (programs.length === 0) return `\`up\` starts the embedded one, at ${dockerHost}`;
   const lack = `This machine lacks ${programs.join(", ")}.`;
   if (!findProgram("apt-get"))

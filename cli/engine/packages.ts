@@ -5,14 +5,17 @@ import { step } from "../terminal.ts";
 /** Programs, each with the Debian packages that it takes. */
 export type Tools = Readonly<Record<string, string>>;
 
+export const BOOTSTRAP_TOOLS: Tools = { mmdebstrap: "mmdebstrap debian-archive-keyring" };
+
+/** The embedded engine reaches no registry, so its images are always bootstrapped. */
 export const ENGINE_TOOLS: Tools = {
   dockerd: "docker.io",
   iptables: "iptables",
   ip: "iproute2",
   unshare: "util-linux",
   nsenter: "util-linux",
+  ...BOOTSTRAP_TOOLS,
 };
-export const BOOTSTRAP_TOOLS: Tools = { mmdebstrap: "mmdebstrap debian-archive-keyring" };
 
 /** Not on every user's PATH. */
 export const SYSTEM_FOLDERS = ["/usr/local/sbin", "/usr/sbin", "/sbin"];

@@ -59,6 +59,11 @@ export async function healthOfHosts(lab: Lab, { changes = false } = {}): Promise
   return Promise.all(lab.model.hosts.map((host) => healthOf(lab, host, existing, changes)));
 }
 
+/** Whether commands can be run on it, which a pulled cable does not prevent. */
+export function isStarted(state: HostState | undefined): boolean {
+  return state === "running" || state === "cut";
+}
+
 export function isSound({ state, problems }: HostHealth): boolean {
   return state === "running" && problems.length === 0;
 }

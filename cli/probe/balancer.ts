@@ -1,19 +1,18 @@
+import type { NodeView } from "../../services/console/news.ts";
+import type { Host } from "../../stacks/model/hosts.ts";
 import type { Lab } from "../lab/lab.ts";
 
-export interface BalancedNode {
-  readonly pool: string;
-  readonly name: string;
-  /** HAProxy's word: UP, DOWN, or either with a count while it is on its way to the other. */
-  readonly status: string;
-  /** The last check's result, such as L4OK or L4TOUT. */
-  readonly check: string;
-  readonly connections: number;
-  readonly total: number;
+export type BalancedNode = Omit<NodeView, "clients">;
+
+const STICKS = /key=(\S+) .*server_(?:key|name)=(\S+)/g;
+
+function ask(lab: Lab, balancer: string, commands: readonly string[]): Promise<string> {
+  return lab.run(balancer, ["socat", "-", "/run/haproxy/admin.sock"], `${commands.join(";")}\n`);
 }
 
 /** How a balancer sees its nodes. */
 export async function balancedNodes(lab: Lab, balancer: string): Promise<BalancedNode[]> {
-  const csv = await lab.run(balancer, ["socat", "-", "/run/haproxy/admin.sock"], "show stat -1 4 -1\n");
+  const csv = await ask(lab, balancer, ["show stat -1 4 -1"]);
   const [head = [], ...rows] = csv
     .replace(/^# /, "")
     .trim()
@@ -30,4 +29,14 @@ export async function balancedNodes(lab: Lab, balancer: string): Promise<Balance
       total: Number(cell("stot")),
     };
   });
+}
+
+/** The address of each client that a balancer remembers, with the node that it sticks to. */
+export async function stuckClients(
+  lab: Lab,
+  { name, balances }: Host,
+): Promise<{ client: string; node: string }[]> {
+  const commands = Object.keys(balances).map((pool) => `show table ${pool}`);
+  const tables = await ask(lab, name, commands);
+  return [...tables.matchAll(STICKS)].map(([, client = "", node = ""]) => ({ client, node }));
 }

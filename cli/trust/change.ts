@@ -1,7 +1,7 @@
 import { LabError } from "../../stacks/model/lab-error.ts";
 import { suggest } from "../../stacks/model/suggest.ts";
 import { typed } from "../../stacks/typed.ts";
-import { healthOfHosts } from "../lab/health.ts";
+import { healthOfHosts, isStarted } from "../lab/health.ts";
 import type { Lab } from "../lab/lab.ts";
 import { note } from "../terminal.ts";
 import { addedServiceProviders, saveAddedServiceProviders } from "./added.ts";
@@ -30,9 +30,7 @@ export async function listTrust(lab: Lab): Promise<TrustEntry[]> {
 /** The list is kept only if the running IdPs took it. */
 async function putInForce(lab: Lab, added: readonly Trusted[]): Promise<void> {
   const idps = (await healthOfHosts(lab)).filter(({ host }) => host.role === "idp");
-  const running = idps
-    .filter(({ state }) => state === "running" || state === "cut")
-    .map(({ host }) => host.name);
+  const running = idps.filter(({ state }) => isStarted(state)).map(({ host }) => host.name);
   try {
     await publishServiceProviders(lab, added, running);
   } catch (error) {

@@ -1,4 +1,5 @@
-import { createHash, randomBytes } from "node:crypto";
+import { randomBytes } from "node:crypto";
+import { ssha512 } from "../../stacks/pki/ssha512.ts";
 
 const schemePrefix = /^\{([A-Za-z][\w.-]*)\}/;
 
@@ -34,7 +35,5 @@ export async function hashPassword(password: string, scheme: string): Promise<st
     const { hash } = await import("@node-rs/argon2");
     return `{ARGON2}${await hash(password, { memoryCost: 19_456, timeCost: 2, parallelism: 1 })}`;
   }
-  const salt = randomBytes(8);
-  const digest = createHash("sha512").update(password).update(salt).digest();
-  return `{SSHA512}${Buffer.concat([digest, salt]).toString("base64")}`;
+  return ssha512(password, randomBytes(8));
 }

@@ -1,6 +1,6 @@
 import { LabError } from "../../stacks/model/lab-error.ts";
 import { typed } from "../../stacks/typed.ts";
-import { healthOfHosts } from "../lab/health.ts";
+import { healthOfHosts, isStarted } from "../lab/health.ts";
 import type { Lab } from "../lab/lab.ts";
 import { note } from "../terminal.ts";
 import { inParallel } from "../users/in-parallel.ts";
@@ -28,7 +28,7 @@ async function withOrderlyStop<Result>(work: (stopping: () => boolean) => Promis
 }
 
 export async function requireRunning(lab: Lab): Promise<void> {
-  if ((await healthOfHosts(lab)).some(({ state }) => state === "running" || state === "cut")) return;
+  if ((await healthOfHosts(lab)).some(({ state }) => isStarted(state))) return;
   throw new LabError(`The lab "${lab.name}" is down.`, `\`${typed("up", lab.name)}\` starts it.`);
 }
 

@@ -25,6 +25,11 @@ export function alertOf(page: Page): string {
   return textOf(DomUtils.getElements({ role: "alert" }, parseDocument(page.body), true)[0]);
 }
 
+/** Whether the SP sends the browser off to an IdP, or to the choice of one. */
+export function redirectsToLogin({ headers }: Page): boolean {
+  return /SAMLRequest=|\/DS\/WAYF/.test(headers.location ?? "");
+}
+
 export function asksForPassword(page: Page): boolean {
   return formWith(page, "j_password") !== undefined;
 }

@@ -1,5 +1,5 @@
 import { applications as samples } from "../../services/apps/applications.ts";
-import { type AccessRule, isSample } from "../../stacks/model/applications.ts";
+import { type AccessRule, isSample, isWithin } from "../../stacks/model/applications.ts";
 import type { Model } from "../../stacks/model/model.ts";
 import type { Person } from "../users/person.ts";
 
@@ -26,7 +26,7 @@ export function protectedPaths(model: Model): ProtectedPath[] {
       : application.rules.map(({ path }) => [path, {}]);
     return places.flatMap(([path, needs]) => {
       const [rule] = application.rules
-        .filter((each) => each.path === "/" || `${path}/`.startsWith(`${each.path}/`))
+        .filter((each) => isWithin(path, each.path))
         .sort((a, b) => b.path.length - a.path.length);
       return rule?.login ? [{ path, sample, rule, needs }] : [];
     });

@@ -56,7 +56,9 @@ export interface FirewallView {
 export interface NodeView {
   readonly pool: string;
   readonly name: string;
+  /** HAProxy's word: UP, DOWN, or either with a count while it is on its way to the other. */
   readonly status: string;
+  /** The last check's result, such as L4OK or L4TOUT. */
   readonly check: string;
   readonly connections: number;
   readonly total: number;

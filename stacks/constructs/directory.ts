@@ -3,7 +3,7 @@ import { Construct } from "constructs";
 import { directoryVolume, labLabels } from "../labels.ts";
 import { fullName, peersOf } from "../model/model.ts";
 import { serverPairName } from "../pki/credentials.ts";
-import { steadyHash } from "../pki/steady-hash.ts";
+import { steadyHash } from "../pki/ssha512.ts";
 import type { LabContext, RoleProps } from "./context.ts";
 import { LabHost } from "./host.ts";
 import { paths } from "./paths.ts";

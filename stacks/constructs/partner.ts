@@ -3,7 +3,7 @@ import { bindings, spPaths } from "../../services/saml/names.ts";
 import { directoryNamesOf } from "../model/names.ts";
 import { type Partner, partnersOf, partnerUsers } from "../partner.ts";
 import { samlPairNames } from "../pki/credentials.ts";
-import { steadyHash } from "../pki/steady-hash.ts";
+import { steadyHash } from "../pki/ssha512.ts";
 import { addApache } from "./apache.ts";
 import type { RoleProps } from "./context.ts";
 import { publishedCertificates } from "./federation.ts";

@@ -29,7 +29,7 @@ export function isSample(application: Application): boolean {
   return application.image === undefined && application.folder === undefined;
 }
 
-function isWithin(path: string, parent: string): boolean {
+export function isWithin(path: string, parent: string): boolean {
   return parent === "/" || `${path}/`.startsWith(`${parent}/`);
 }
 

@@ -2,7 +2,7 @@ import { ATTRIBUTES } from "../../../stacks/model/schema.ts";
 import { type Page, readPage } from "../../probe/page.ts";
 import { inParallel } from "../../users/in-parallel.ts";
 import { type Check, listed, NotTried } from "../check.ts";
-import { attributesOn, codeOf, told } from "../reading.ts";
+import { attributesOn, codeOf, redirectsToLogin, told } from "../reading.ts";
 import { mayOpen, type ProtectedPath, protectedPaths, releasedValues } from "../rights.ts";
 import type { Subject, Tester } from "../subject.ts";
 
@@ -49,7 +49,7 @@ export const attributes: Check = {
 
 /** An application of the user's own may answer anything, even 403. All that counts there is whether the SP let the request by. */
 function verdictOn({ model }: Subject, { sample }: ProtectedPath, page: Page): boolean | undefined {
-  if (/SAMLRequest=|\/DS\/WAYF/.test(page.headers.location ?? "")) return false;
+  if (redirectsToLogin(page)) return false;
   const bySp = sample || model.description.sp.software !== "sso-lab" || codeOf(page) !== "";
   if ([401, 403].includes(page.status) && bySp) return false;
   return page.status === 200 || (!sample && page.status < 500) ? true : undefined;

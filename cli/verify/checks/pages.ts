@@ -1,6 +1,6 @@
 import { readPage } from "../../probe/page.ts";
 import { type Check, NotTried } from "../check.ts";
-import { codeOf, placeOf, told } from "../reading.ts";
+import { codeOf, placeOf, redirectsToLogin, told } from "../reading.ts";
 
 export const publicPages: Check = {
   id: "public-pages",
@@ -16,7 +16,7 @@ export const publicPages: Check = {
       const sample = subject.entrances.find((each) => each.name === name);
       for (const url of new Set(open.map((each) => sites.sp.url + each))) {
         const page = readPage(await subject.browser().request(url));
-        const sentAway = /SAMLRequest=|\/DS\/WAYF/.test(page.headers.location ?? "");
+        const sentAway = redirectsToLogin(page);
         const ok =
           url === sample?.publicPage
             ? page.status === 200 && page.links.some(({ href }) => href === sample.home)
