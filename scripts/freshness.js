@@ -17,7 +17,7 @@ function lastChange(path) {
 }
 
 /** @returns {number} */
-export function sourceTime() {
+function sourceTime() {
   const sources = ["cli", "stacks", "services", "templates", "scripts", "package-lock.json"];
   return Math.max(...sources.map((name) => lastChange(join(root, name))));
 }

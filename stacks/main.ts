@@ -7,7 +7,7 @@ import { terraformFolder } from "./deployment.ts";
 import { LabStack } from "./lab-stack.ts";
 import { type Plan, planLab } from "./plan.ts";
 
-export const STACK_NAME = "sso-lab";
+const STACK_NAME = "sso-lab";
 
 /** The program that `cdktf` runs: the lab that the environment names goes in, and a stack comes out. */
 export async function main(): Promise<void> {

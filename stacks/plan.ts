@@ -8,8 +8,6 @@ import { Secrets } from "./pki/secrets.ts";
 import { place, surveyMachine } from "./placement.ts";
 import { newIdentity, STATE_VERSION, type State, writeState } from "./state.ts";
 
-export type { LabOptions };
-
 /** A lab that is ready to be synthesized: it has its place on this machine, its driver and its keys. */
 export interface Plan {
   readonly folder: string;

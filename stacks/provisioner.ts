@@ -1,4 +1,4 @@
-import { literal } from "./constructs/context.ts";
+import { literal } from "./literal.ts";
 import { binFile } from "./package-root.ts";
 
 /** The parts of a deployment that Terraform hands to `sso-lab provision`. */

@@ -8,7 +8,7 @@ const SHOWN = ["uid", "cn", "mail", "title", "employeeType"];
 const MOST = 200;
 
 /** Asks the directory for the people who have this text in an attribute. It never asks for `userPassword`. */
-export async function findPeople(lab: Lab, text: string): Promise<People> {
+export async function searchPeople(lab: Lab, text: string): Promise<People> {
   const base = lab.model.directory.people;
   const anyone = new PresenceFilter({ attribute: "uid" });
   const matches = SHOWN.map((attribute) => new SubstringFilter({ attribute, any: [text.trim()] }));

@@ -7,7 +7,7 @@ import { explainFailure } from "../failure.ts";
 import { svgOf } from "../graph/svg.ts";
 import { cut, restore } from "../lab/cable.ts";
 import { Lab } from "../lab/lab.ts";
-import { findPeople } from "./people.ts";
+import { searchPeople } from "./people.ts";
 import { Watch } from "./watch.ts";
 
 function factsOf({ name, model }: Lab): Facts {
@@ -44,6 +44,6 @@ export function viewOf(first: Lab): LabView {
     watch: (report, signal) => void new Watch(current(), report, signal).run(changes),
     cut: (host) => cut(current(), host).then(changed, withCure),
     restore: (host) => restore(current(), host).then(changed, withCure),
-    findPeople: (text) => findPeople(current(), text).catch(withCure),
+    findPeople: (text) => searchPeople(current(), text).catch(withCure),
   };
 }

@@ -52,7 +52,7 @@ async function checkDisk(name: string, dockerHost: string): Promise<string> {
   return `${freeMib(embedded.cache)} MiB free for ${embedded.cache}`;
 }
 
-async function checkPlace(choice: Choice, dockerHost: string): Promise<string> {
+async function findPlace(choice: Choice, dockerHost: string): Promise<string> {
   const { port, subnets } = await place(
     choice,
     await surveyMachine(connect(dockerHost), dockerHost, choice.previous?.id ?? ""),
@@ -74,9 +74,9 @@ async function findingOf(subject: string, check: Check): Promise<Finding> {
 
 /** Changes nothing, and asks no registry. */
 export async function examineMachine(name: string): Promise<Finding[]> {
-  const choice = await (async (): Promise<Choice> => chooseDescription({ name }))().catch(
-    (error: Error) => error,
-  );
+  const choice = await Promise.resolve({ name })
+    .then(chooseDescription)
+    .catch((error: Error) => error);
   const dockerHost = await findEngine(choice instanceof Error ? undefined : choice.previous?.dockerHost);
   const noTerraform = { detail: "Not found. `up` does without it; only `cdktf deploy` needs it." };
   const noBrowser = {
@@ -87,7 +87,7 @@ export async function examineMachine(name: string): Promise<Finding[]> {
     findingOf("engine", () => checkEngine(dockerHost)),
     findingOf("disk", () => checkDisk(name, dockerHost)),
     findingOf("lab", () =>
-      choice instanceof Error ? Promise.reject(choice) : checkPlace(choice, dockerHost),
+      choice instanceof Error ? Promise.reject(choice) : findPlace(choice, dockerHost),
     ),
     findingOf("terraform", async () => findTerraform() ?? noTerraform),
     findingOf("browser", async () => findBrowser() ?? noBrowser),

@@ -4,7 +4,7 @@ import { LabError, type Mistake } from "../../stacks/model/lab-error.ts";
 import type { Model } from "../../stacks/model/model.ts";
 import { suggest } from "../../stacks/model/suggest.ts";
 import { readYaml, type YamlKind } from "../../stacks/yaml-file.ts";
-import { listed } from "../verify/check.ts";
+import { listed } from "../wording.ts";
 import { filledIn, partsOf, valuesOf } from "./placeholders.ts";
 import { type Content, exerciseSchema, keysWithin } from "./schema.ts";
 import { TRAITS } from "./traits.ts";

@@ -4,7 +4,7 @@ import type { KeyPath, Mistake } from "../../stacks/model/lab-error.ts";
 import { hostsWith, type Model } from "../../stacks/model/model.ts";
 import { ROLES } from "../../stacks/model/schema.ts";
 import { suggest } from "../../stacks/model/suggest.ts";
-import { listed } from "../verify/check.ts";
+import { listed } from "../wording.ts";
 
 /** The names by which an exercise can speak of hosts. Those by role hold in any lab, whatever it calls its hosts. */
 export function partsOf(model: Model): Map<string, Host[]> {

@@ -12,8 +12,8 @@ import {
 } from "ldapts";
 import { LabError } from "../../stacks/model/lab-error.ts";
 import { readStored, writeStored } from "../../stacks/stored-json.ts";
+import { inParallel } from "../in-parallel.ts";
 import { note } from "../terminal.ts";
-import { inParallel } from "./in-parallel.ts";
 import type { Values, Write } from "./plan.ts";
 import { progressBar } from "./progress-bar.ts";
 

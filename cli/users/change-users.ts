@@ -1,15 +1,16 @@
 import type { Client } from "ldapts";
 import { LabError } from "../../stacks/model/lab-error.ts";
 import { typed } from "../../stacks/typed.ts";
+import { inParallel } from "../in-parallel.ts";
 import type { Lab } from "../lab/lab.ts";
+import { quoted } from "../wording.ts";
 import { certificatesOf, MOST_MADE_UNASKED, publishCrl } from "./certificates.ts";
 import { currentPerson, noSuchUser } from "./credentials.ts";
 import { withDirectory } from "./directory.ts";
 import { anyOf, findPeople, type PersonEntry } from "./entries.ts";
 import { generatePassword } from "./generate-password.ts";
-import { inParallel } from "./in-parallel.ts";
 import { KnownUsers } from "./known-users.ts";
-import { type Person, passwordProblems, problemsOf, quoted, uidKey } from "./person.ts";
+import { type Person, passwordProblems, problemsOf, uidKey } from "./person.ts";
 import { progressBar } from "./progress-bar.ts";
 import { refuseReserved } from "./reserved-uids.ts";
 import { type Outcome, savePeople } from "./save-people.ts";

@@ -4,11 +4,12 @@ import type { UserCertificate } from "../../stacks/pki/user-certificates.ts";
 import { typed } from "../../stacks/typed.ts";
 import type { Lab } from "../lab/lab.ts";
 import { note } from "../terminal.ts";
+import { quoted } from "../wording.ts";
 import { certificatesOf, MOST_MADE_UNASKED } from "./certificates.ts";
 import { NoDirectory, withDirectory } from "./directory.ts";
 import { allPeople, findPeople, type PersonEntry } from "./entries.ts";
 import { KnownUsers } from "./known-users.ts";
-import { describe, quoted, uidKey } from "./person.ts";
+import { describe, uidKey } from "./person.ts";
 import { refuseReserved } from "./reserved-uids.ts";
 
 type OrNull<T> = { [Key in keyof T]: T[Key] | null };

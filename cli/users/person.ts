@@ -1,4 +1,5 @@
 import { type User, userSchema } from "../../stacks/model/user.ts";
+import { quoted } from "../wording.ts";
 import { hashProblem } from "./password-hash.ts";
 
 export const attributes = ["cn", "sn", "mail", "title", "employeeType"] as const;
@@ -37,18 +38,6 @@ export function describe(person: Person): Record<string, string | string[]> {
     if (first !== undefined) described[name] = others.length === 0 ? first : [first, ...others];
   }
   return described;
-}
-
-/** Shows text from a file or the directory without letting it steer the terminal. */
-export function visible(text: string): string {
-  return text.replace(
-    /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-}
-
-export function quoted(text: string): string {
-  return `"${visible(text.length > 60 ? `${text.slice(0, 60)}…` : text)}"`;
 }
 
 export function problemsOf(person: Person): string[] {

@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { availableParallelism } from "node:os";
 import type { Client } from "ldapts";
+import { inParallel } from "../in-parallel.ts";
 import type { Lab } from "../lab/lab.ts";
 import { sendAll } from "./all-or-nothing.ts";
 import { allPeople, valuesOf } from "./entries.ts";
-import { inParallel } from "./in-parallel.ts";
 import { KnownUsers } from "./known-users.ts";
 import { hashPassword } from "./password-hash.ts";
 import type { Write } from "./plan.ts";

@@ -1,6 +1,7 @@
 import { LabError } from "../../stacks/model/lab-error.ts";
 import { directoryNamesOf } from "../../stacks/model/names.ts";
-import { quoted, uidKey } from "./person.ts";
+import { quoted } from "../wording.ts";
+import { uidKey } from "./person.ts";
 
 /** The uids of the directory's service accounts, which are the same in every lab. */
 export const reservedUids: string[] = Object.values(directoryNamesOf("any")).flatMap(

@@ -1,11 +1,11 @@
 import { availableParallelism } from "node:os";
 import type { Client } from "ldapts";
 import { hostsWith } from "../../stacks/model/model.ts";
+import { inParallel } from "../in-parallel.ts";
 import type { Lab } from "../lab/lab.ts";
 import { sendAll, writeInTransaction, writeWithJournal } from "./all-or-nothing.ts";
 import { certificatesOf, publishCrl } from "./certificates.ts";
 import { findPeople, type PersonEntry } from "./entries.ts";
-import { inParallel } from "./in-parallel.ts";
 import { KnownUsers } from "./known-users.ts";
 import { type Person, uidKey } from "./person.ts";
 import { entryFor, type Write, writeBetween } from "./plan.ts";

@@ -2,8 +2,9 @@ import { partnersOf, partnerUsers } from "../../stacks/partner.ts";
 import { typed } from "../../stacks/typed.ts";
 import type { Lab } from "../lab/lab.ts";
 import { note, print, printTable } from "../terminal.ts";
+import { visible } from "../wording.ts";
 import type { Credentials } from "./credentials.ts";
-import { type describe, visible } from "./person.ts";
+import type { describe } from "./person.ts";
 
 function cell(value: string | string[] | null | undefined): string {
   return visible([value ?? []].flat().join("; "));

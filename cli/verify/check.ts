@@ -65,7 +65,3 @@ export async function runCheck(check: Check, subject: Subject): Promise<Finding>
   }
   return { id, title, outcome: notes.outcome, evidence: notes.evidence };
 }
-
-export function listed(words: Iterable<string | number>): string {
-  return new Intl.ListFormat("en-GB").format([...new Set(words)].map(String));
-}

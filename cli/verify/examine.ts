@@ -1,9 +1,9 @@
 import { LabError } from "../../stacks/model/lab-error.ts";
 import { typed } from "../../stacks/typed.ts";
+import { inParallel } from "../in-parallel.ts";
 import { healthOfHosts, isStarted } from "../lab/health.ts";
 import type { Lab } from "../lab/lab.ts";
 import { note } from "../terminal.ts";
-import { inParallel } from "../users/in-parallel.ts";
 import { type Check, type Finding, runCheck } from "./check.ts";
 import { Subject } from "./subject.ts";
 

@@ -12,7 +12,7 @@ export function placeOf(url: string): string {
   return url.split("?")[0] as string;
 }
 
-export function headingOf(page: Page): string {
+function headingOf(page: Page): string {
   return textOf(DomUtils.getElementsByTagName("h1", parseDocument(page.body))[0]);
 }
 

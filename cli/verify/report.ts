@@ -1,7 +1,7 @@
 import { isSample } from "../../stacks/model/applications.ts";
 import type { Model } from "../../stacks/model/model.ts";
 import type { Lab } from "../lab/lab.ts";
-import { visible } from "../users/person.ts";
+import { visible } from "../wording.ts";
 import { CHECKS } from "./all-checks.ts";
 import { type Check, type Finding, NotTried, type Outcome } from "./check.ts";
 import { examine, requireRunning } from "./examine.ts";

@@ -2,8 +2,8 @@ import { Container } from "@cdktf/provider-docker/lib/container/index.js";
 import { Construct } from "constructs";
 import type { AppsConfigFile } from "../../services/apps/config.ts";
 import { LABELS, labLabels, resourceName } from "../labels.ts";
+import { literal } from "../literal.ts";
 import { isSample, SAMPLE_PORT } from "../model/applications.ts";
-import { literal } from "./context.ts";
 import { CONTAINED, LabHost, type LabHostProps } from "./host.ts";
 import { pagesConfig } from "./service-config.ts";
 

@@ -25,8 +25,3 @@ export interface RoleProps {
   readonly lab: LabContext;
   readonly host: Host;
 }
-
-/** Terraform reads `${` and `%{` in any string as code. */
-export function literal(text: string): string {
-  return text.replace(/([$%])\{/g, "$1$1{");
-}

@@ -5,9 +5,9 @@ import { Construct } from "constructs";
 import { ApplicationFolder } from "../application-folder.ts";
 import { digest } from "../digest.ts";
 import { type BaseName, baseImage, servicesLayer } from "../images.ts";
+import { literal } from "../literal.ts";
 import type { Application } from "../model/applications.ts";
 import type { State } from "../state.ts";
-import { literal } from "./context.ts";
 
 export interface LabImagesProps {
   readonly state: State;

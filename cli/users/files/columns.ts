@@ -1,4 +1,5 @@
-import { attributes, quoted } from "../person.ts";
+import { quoted } from "../../wording.ts";
+import { attributes } from "../person.ts";
 import { refuse } from "./reading.ts";
 
 /** Headers that leave no doubt. "ID", "Role" and "Group" do, so they take a --column. */
@@ -24,7 +25,7 @@ export type ColumnChoices = Record<string, (typeof columnTargets)[number]>;
 /** For each field, the positions of its columns. */
 export type Columns = Partial<Record<Field, number[]>>;
 
-export function headerKey(header: string): string {
+function headerKey(header: string): string {
   return header
     .normalize("NFKD")
     .toLowerCase()

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
-import { quoted } from "../person.ts";
+import { quoted } from "../../wording.ts";
 import { lineEnd, refuse } from "./reading.ts";
 
 export interface Decoded {

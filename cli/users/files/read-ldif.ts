@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import { attributes, type Person, quoted, uidKey } from "../person.ts";
+import { quoted } from "../../wording.ts";
+import { attributes, type Person, uidKey } from "../person.ts";
 import { distinct, lineEnd, type Problem, type Reading, tidy, UnreadableFile } from "./reading.ts";
 
 /** One "name: value" of RFC 2849, unfolded. `form` is ":" for base64 and "<" for a URL. */

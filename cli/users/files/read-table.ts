@@ -1,5 +1,6 @@
 import { userSchema } from "../../../stacks/model/user.ts";
-import { type Person, quoted } from "../person.ts";
+import { quoted } from "../../wording.ts";
+import type { Person } from "../person.ts";
 import { type ColumnChoices, type Columns, type Field, fieldOf, mapColumns } from "./columns.ts";
 import { unguard } from "./formula-guard.ts";
 import { distinct, type Reading, refuse, tidy } from "./reading.ts";

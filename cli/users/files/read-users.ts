@@ -1,4 +1,5 @@
-import { type Person, problemsOf, quoted, uidKey } from "../person.ts";
+import { quoted } from "../../wording.ts";
+import { type Person, problemsOf, uidKey } from "../person.ts";
 import type { ColumnChoices } from "./columns.ts";
 import { decode } from "./decode.ts";
 import { isLdif, readLdif } from "./read-ldif.ts";
@@ -6,7 +7,7 @@ import { readTable } from "./read-table.ts";
 import { refuse, UnreadableFile } from "./reading.ts";
 
 export const maxFileBytes = 128 * 1024 * 1024;
-export const maxUsersPerFile = 200_000;
+const maxUsersPerFile = 200_000;
 
 export interface ReadOptions {
   encoding?: string;

@@ -1,5 +1,5 @@
 import { CsvError, type Options, parse } from "csv-parse/sync";
-import { quoted } from "../person.ts";
+import { quoted } from "../../wording.ts";
 import { type ColumnChoices, fieldOf } from "./columns.ts";
 import { lineEnd, refuse, tidy } from "./reading.ts";
 

@@ -1,7 +1,8 @@
 import { ATTRIBUTES } from "../../../stacks/model/schema.ts";
+import { inParallel } from "../../in-parallel.ts";
 import { type Page, readPage } from "../../probe/page.ts";
-import { inParallel } from "../../users/in-parallel.ts";
-import { type Check, listed, NotTried } from "../check.ts";
+import { listed } from "../../wording.ts";
+import { type Check, NotTried } from "../check.ts";
 import { attributesOn, codeOf, redirectsToLogin, told } from "../reading.ts";
 import { mayOpen, type ProtectedPath, protectedPaths, releasedValues } from "../rights.ts";
 import type { Subject, Tester } from "../subject.ts";

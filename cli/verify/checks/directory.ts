@@ -4,7 +4,8 @@ import type { Host } from "../../../stacks/model/hosts.ts";
 import { fullName, hostsWith } from "../../../stacks/model/model.ts";
 import type { ExecResult } from "../../lab/exec.ts";
 import { withDirectory } from "../../users/directory.ts";
-import { type Check, listed, NotTried } from "../check.ts";
+import { listed } from "../../wording.ts";
+import { type Check, NotTried } from "../check.ts";
 import type { Subject } from "../subject.ts";
 
 // LDAP's result codes (RFC 4511, A.1), which its tools exit with.

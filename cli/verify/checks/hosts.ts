@@ -1,7 +1,8 @@
 import { hostsWith } from "../../../stacks/model/model.ts";
 import { healthOfHosts, isSound } from "../../lab/health.ts";
 import { balancedNodes } from "../../probe/balancer.ts";
-import { type Check, listed } from "../check.ts";
+import { listed } from "../../wording.ts";
+import type { Check } from "../check.ts";
 import { balancedHosts } from "../nodes.ts";
 
 export const hosts: Check = {

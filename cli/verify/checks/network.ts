@@ -2,7 +2,8 @@ import { overlaps } from "../../../stacks/model/addresses.ts";
 import { isAt } from "../../../stacks/model/flows.ts";
 import { hostNamed, type Model } from "../../../stacks/model/model.ts";
 import { type Connection, tryConnections } from "../../probe/connections.ts";
-import { type Check, listed } from "../check.ts";
+import { listed } from "../../wording.ts";
+import type { Check } from "../check.ts";
 import type { Subject } from "../subject.ts";
 
 const matrices = new WeakMap<Subject, Promise<Connection[]>>();

@@ -1,7 +1,8 @@
 import { randomBytes, randomUUID } from "node:crypto";
+import { inParallel } from "../../in-parallel.ts";
 import type { Page } from "../../probe/page.ts";
-import { inParallel } from "../../users/in-parallel.ts";
-import { type Check, listed, type Notebook, NotTried } from "../check.ts";
+import { listed } from "../../wording.ts";
+import { type Check, type Notebook, NotTried } from "../check.ts";
 import { balancedHosts } from "../nodes.ts";
 import { alertOf, asksForPassword, codeOf, told } from "../reading.ts";
 import type { Entrance, Subject } from "../subject.ts";

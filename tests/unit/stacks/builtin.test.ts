@@ -4,7 +4,7 @@ import { type Found, NOTHING_FOUND, planChanges } from "../../../stacks/builtin/
 import type { Existing } from "../../../stacks/builtin/existing.ts";
 import { kindOf } from "../../../stacks/builtin/kinds.ts";
 import { type Resource, resolved, resourcesOf } from "../../../stacks/builtin/resources.ts";
-import { literal } from "../../../stacks/constructs/context.ts";
+import { literal } from "../../../stacks/literal.ts";
 import { workbench } from "../support/stack.ts";
 
 const synthesize = workbench();
