@@ -5,7 +5,6 @@ import { digest } from "./digest.ts";
 import type { Source } from "./lab-file.ts";
 import { checkName } from "./lab-name.ts";
 import { describe } from "./model/describe.ts";
-import { LabError } from "./model/lab-error.ts";
 import type { Description } from "./model/schema.ts";
 import { readIfThere, writePrivate } from "./private-files.ts";
 import { readStored } from "./stored-json.ts";
