@@ -5,7 +5,16 @@ import { connectionOptions } from "../web/connection-options.ts";
 import { Refusal, refuseRequest } from "./refusal.ts";
 
 // RFC 9110, 7.6.1. Transfer-Encoding stays, because it makes Node frame the body in the same way again.
-const hopByHop = ["connection", "keep-alive", "proxy-connection", "proxy-authorization", "te", "upgrade"];
+// Trailer goes: no trailers are passed on, and Node throws if one is announced for a body without chunks.
+const hopByHop = [
+  "connection",
+  "keep-alive",
+  "proxy-connection",
+  "proxy-authorization",
+  "te",
+  "trailer",
+  "upgrade",
+];
 
 /** Passes one plain HTTP request on, over a connection of its own. */
 export function forward(request: IncomingMessage, response: ServerResponse, url: URL, socket: Socket): void {
@@ -21,6 +30,9 @@ export function forward(request: IncomingMessage, response: ServerResponse, url:
     response.writeHead(status < 100 ? 502 : status, endToEnd(answer));
     pipeline(answer, response, () => {});
   });
+  outgoing.on("upgrade", () =>
+    refuseRequest(response, new Refusal(502, `${url.host} switched protocols without being asked.`)),
+  );
   outgoing.on("error", (error) => {
     if (response.headersSent) response.destroy();
     else refuseRequest(response, new Refusal(502, `${url.host} gave no HTTP answer: ${error.message}.`));

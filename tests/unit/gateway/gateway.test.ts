@@ -66,6 +66,20 @@ test("plain HTTP is passed on without the headers meant for the proxy", async ()
   });
 });
 
+test("a Trailer header with no chunks to follow, from either side, does not end the proxy", async () => {
+  const answer = "HTTP/1.1 200 OK\r\nTrailer: x\r\nContent-Length: 2\r\n\r\nok";
+  const port = await serve(net.createServer((socket) => socket.once("data", () => socket.end(answer))));
+  const client = net.connect(via.port, via.host);
+  client.write(`GET http://sp.test:${port}/ HTTP/1.1\r\nHost: x\r\nTrailer: x\r\nConnection: close\r\n\r\n`);
+  expect(await text(client)).toMatch(/^HTTP\/1.1 200 .*\r\n\r\nok$/s);
+});
+
+test("a server that switches protocols unasked is reported, and not waited for", async () => {
+  const answer = "HTTP/1.1 101 OK\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n\r\n";
+  const port = await serve(net.createServer((socket) => socket.once("data", () => socket.end(answer))));
+  expect((await send(`http://sp.test:${port}/`)).status).toBe(502);
+});
+
 test.each(["localhost", "127.0.0.1", "constructor"])(
   "%s is refused, since it is no lab name",
   async (name) => {
