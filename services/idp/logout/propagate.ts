@@ -2,7 +2,6 @@ import { bindings } from "../../saml/names.ts";
 import { displayName } from "../../saml/read-metadata.ts";
 import { Refusal } from "../../saml/refusal.ts";
 import { writeLogoutRequest } from "../../saml/write-logout.ts";
-import { newId } from "../../saml/write-message.ts";
 import { hashSource } from "../../web/page-headers.ts";
 import type { Page } from "../../web/pages.ts";
 import { limits } from "../limits.ts";
@@ -10,7 +9,7 @@ import { paths } from "../paths.ts";
 import { randomToken } from "../secrets.ts";
 import { texts } from "../texts.ts";
 import { parameter, type Visit } from "../visit.ts";
-import type { Logout, LogoutTarget } from "./logout.ts";
+import type { Logout } from "./logout.ts";
 import { encodeFor, logoutEndpoint } from "./send.ts";
 
 // Each SP is asked in a frame of its own, so that one which is down cannot hold the browser. The page
@@ -36,21 +35,6 @@ export function withRefresh(page: Page, seconds: number, url: string): Page {
 export function serviceName({ idp, language }: Visit, entityId: string): string {
   const sp = idp.sps.get(entityId);
   return sp ? displayName(sp, language) : entityId;
-}
-
-/** Ends the session here, and gives the SPs that are yet to be told. */
-export async function endSession(visit: Visit, key: string, except?: string): Promise<LogoutTarget[]> {
-  const { sessions, participants, secrets, log } = visit.idp;
-  const session = await sessions.end(key);
-  if (session) log.info({ uid: session.person.uid, askedBy: except }, "Logged out.");
-  return (await participants.takeAll(key))
-    .filter(({ entityId }) => entityId !== except)
-    .map(({ entityId, nameId }) => ({
-      entityId,
-      nameId,
-      requestId: newId(),
-      sessionIndex: secrets.seal(key, entityId),
-    }));
 }
 
 async function keepLogout({ idp }: Visit, logout: Logout): Promise<string> {

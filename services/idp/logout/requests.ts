@@ -9,8 +9,9 @@ import { logoutRequestChecks, logoutResponseChecks } from "../request-checks.ts"
 import { texts } from "../texts.ts";
 import { parameter, recordRefusal, trace, type Visit } from "../visit.ts";
 import { conclude } from "./conclude.ts";
+import { endSession } from "./end-session.ts";
 import type { Logout } from "./logout.ts";
-import { endSession, framed, propagationPage } from "./propagate.ts";
+import { framed, propagationPage } from "./propagate.ts";
 import { allowedReturn } from "./return-address.ts";
 import { logoutEndpoint } from "./send.ts";
 
@@ -61,6 +62,7 @@ async function sessionsNamed(
 }
 
 async function receiveRequest(visit: Visit, message: FromSp): Promise<Page> {
+  const { sessions } = visit.idp;
   await examine(visit, message, logoutRequestChecks(visit.idp));
   const request = readLogoutRequest(message.message);
   const { entityId } = message.sender;
@@ -76,6 +78,9 @@ async function receiveRequest(visit: Visit, message: FromSp): Promise<Page> {
     const failure = { code: statusCodes.requester, subCode: statusCodes.unknownPrincipal };
     return conclude(visit, { exchange: id, targets: [], initiator: { ...initiator, failure } });
   }
+  // A login takes its key from the cookie, and with the old key it would repeat the NameID and the SessionIndex.
+  const own = await sessions.keyOf(visit.request);
+  if (own && keys.includes(own)) sessions.clearCookie(visit.reply);
   const targets = [];
   for (const key of keys) targets.push(...(await endSession(visit, key, entityId)));
   return proceed(visit, { exchange: id, targets, initiator });

@@ -168,6 +168,24 @@ describe("started at an SP", () => {
     );
   });
 
+  test("the next login has a new transient name and index, which a late request cannot end", async () => {
+    const { browser, given } = await loggedInTo(shop);
+    await browser.open(signedUrl(shop, logoutRequest(shop, given[0])));
+    const next = await shop.response(await browser.enter(shop.loginUrl()));
+    expect(next.nameId.value).not.toBe(given[0].nameId.value);
+    expect(next.sessionIndex).not.toBe(given[0].sessionIndex);
+    await browser.open(signedUrl(shop, logoutRequest(shop, given[0])));
+    expect((await browser.open(shop.loginUrl())).action).toBe(shop.acsUrl);
+  });
+
+  test("it leaves alone the session of a browser that only carries it", async () => {
+    const { idp, given, sessionLives } = await loggedInTo(shop);
+    const other = idp.browser();
+    await other.enter(shop.loginUrl(), "janeh");
+    await other.open(signedUrl(shop, logoutRequest(shop, given[0])));
+    expect([await sessionLives(), (await other.open(shop.loginUrl())).action]).toEqual([false, shop.acsUrl]);
+  });
+
   test("it needs no cookie, as with a post from another site", async () => {
     const { browser, given, sessionLives } = await loggedInTo(poster);
     const form = encodePost(logoutRequest(poster, given[0], poster.header(idpPaths.sloPost)), {
