@@ -1,8 +1,7 @@
 import { checkSchema } from "../../saml/checks/check-schema.ts";
 import { refuseComment } from "../../saml/checks/refuse-comment.ts";
 import { refuseWrapping } from "../../saml/checks/refuse-wrapping.ts";
-import type { Check } from "../../saml/run-checks.ts";
-import { runChecks } from "../../saml/run-checks.ts";
+import { type Check, runChecks } from "../../saml/run-checks.ts";
 import type { IncomingResponse } from "../incoming-response.ts";
 
 /** Encryption hid the assertion from the earlier checks of shape, so they run again. */

@@ -1,6 +1,5 @@
 import type { Check } from "../../saml/run-checks.ts";
-import type { IncomingResponse } from "../incoming-response.ts";
-import { assertionsIn } from "../incoming-response.ts";
+import { assertionsIn, type IncomingResponse } from "../incoming-response.ts";
 
 /** With two, the one that was verified need not be the one that is used. */
 export const refuseSecondAssertion: Check<IncomingResponse> = {

@@ -6,15 +6,16 @@ import { spPaths, statusCodes } from "../../saml/names.ts";
 import { type ReadLogoutRequest, readLogoutRequest } from "../../saml/read-logout-request.ts";
 import { readStatusResponse } from "../../saml/read-message.ts";
 import type { IdpEntity } from "../../saml/read-metadata.ts";
-import { quote, Refusal } from "../../saml/refusal.ts";
+import { Refusal } from "../../saml/refusal.ts";
 import { writeLogoutResponse } from "../../saml/write-logout.ts";
 import { newId, type Status } from "../../saml/write-message.ts";
 import type { Page } from "../../web/pages.ts";
+import { checkLogoutRequest } from "../checks/check-logout-request.ts";
+import { refuseLogoutReplay } from "../checks/refuse-logout-replay.ts";
 import { clearedSessionCookie, sessionKeyOf } from "../cookies.ts";
 import { examine } from "../examine.ts";
 import type { SpNode } from "../node.ts";
 import { redirect, withCookie } from "../redirect.ts";
-import { markSeen } from "../replay-record.ts";
 import { chooseEndpoint, sendToIdp } from "../send-to-idp.ts";
 import { endSessionsOf, findSession } from "../sessions.ts";
 import { logoutPage } from "./logout.ts";
@@ -28,7 +29,11 @@ export async function singleLogout(sp: SpNode, request: IncomingMessage, receive
     senders: sp.idps,
     skewSeconds: sp.config.clockSkewSeconds,
   });
-  await examine(sp, messageChecks, incoming);
+  await examine(
+    sp,
+    [...messageChecks, isRequest ? refuseLogoutReplay(sp) : checkLogoutRequest(sp)],
+    incoming,
+  );
   return isRequest ? obey(sp, request, incoming) : conclude(sp, request, incoming);
 }
 
@@ -36,9 +41,6 @@ async function obey(sp: SpNode, request: IncomingMessage, incoming: Incoming<Idp
   const idp = incoming.sender;
   const keys = sp.keys.map(({ privateKey }) => privateKey);
   const order = readLogoutRequest(incoming.message, keys);
-  if (!(await markSeen(sp, idp.entityId, order.id))) {
-    throw new Refusal("replay", `The LogoutRequest ${quote(order.id)} has been used.`);
-  }
   if (order.nameId) await endSessionsOf(sp, idp.entityId, order.nameId.value, order.sessionIndexes);
 
   // A session that this browser still has was not the one named, and the IdP must not report it as ended.
@@ -77,16 +79,10 @@ function answer(
 }
 
 async function conclude(sp: SpNode, request: IncomingMessage, incoming: Incoming<IdpEntity>): Promise<Page> {
-  const { inResponseTo, status } = readStatusResponse(incoming.message);
-  const pending = inResponseTo ? await sp.pendingLogouts.take(inResponseTo) : undefined;
-  if (pending?.idp !== incoming.sender.entityId) {
-    throw new Refusal(
-      "unknown-request",
-      `InResponseTo is ${quote(inResponseTo)}, and this node sent no such logout.`,
-    );
-  }
+  const { inResponseTo = "", status } = readStatusResponse(incoming.message);
+  const returnTo = (await sp.pendingLogouts.take(inResponseTo))?.returnTo;
   if (status.code !== statusCodes.success || status.subcode === statusCodes.partialLogout) {
-    return logoutPage(sp, request, "partial-logout", pending.returnTo);
+    return logoutPage(sp, request, "partial-logout", returnTo);
   }
-  return pending.returnTo ? redirect(pending.returnTo) : logoutPage(sp, request, "single-logout");
+  return returnTo ? redirect(returnTo) : logoutPage(sp, request, "single-logout");
 }

@@ -24,6 +24,7 @@ const site = await startSp({ metadata: twoIdps });
 afterAll(closeAll);
 const destination = `${origin}/Shibboleth.sso/SLO/Redirect`;
 const key = idpSigner;
+const lastVerdict = () => site.steps.at(-1)?.checks?.at(-1);
 
 async function withSession(value = newId(), sessionIndex = "_index") {
   const browser = await loggedIn(site, {
@@ -76,6 +77,22 @@ describe("single logout from the SP", () => {
     expect((await browser.visit(answer(requestIdIn(location)))).code).toBe("unknown-request");
   });
 
+  test("an answer from another IdP is refused, and leaves the request open", async () => {
+    const { browser } = await withSession();
+    const inResponseTo = requestIdIn((await browser.visit("/Shibboleth.sso/Logout?slo=true")).location);
+    const status = { code: statusCodes.success };
+    const foreign = writeLogoutResponse({
+      id: newId(),
+      issuer: partnerId,
+      destination,
+      inResponseTo,
+      status,
+    });
+    expect((await browser.visit(encodeRedirect(foreign, { key: otherSigner }))).code).toBe("unknown-request");
+    expect(lastVerdict()).toMatchObject({ code: "unknown-request", passed: false });
+    expect((await browser.visit(answer(inResponseTo))).code).toBe("single-logout");
+  });
+
   test("says so when it was partial, or could not be asked for", async () => {
     const { browser } = await withSession();
     const id = requestIdIn((await browser.visit("/Shibboleth.sso/Logout?slo=true&return=/app")).location);
@@ -95,6 +112,7 @@ describe("a LogoutRequest from the IdP", () => {
     expect(decodeRedirect(location).relayState).toBe("a b&c");
     expect([await browser.isLoggedIn(), await elsewhere.browser.isLoggedIn()]).toEqual([false, true]);
     expect((await browser.visit(address)).code).toBe("replay");
+    expect(lastVerdict()).toMatchObject({ code: "replay", passed: false });
     expect(await (await withSession(value)).browser.isLoggedIn()).toBe(true);
   });
 
