@@ -42,8 +42,14 @@ let folder: string | undefined;
 /** Writes a file that is removed when the test process ends, and returns its path. */
 export function temporaryFile(content: string | Uint8Array): string {
   if (!folder) {
-    const made = mkdtempSync(join(process.env.SSO_LAB_TEST_TMP ?? tmpdir(), "sso-lab-test-"));
-    process.once("exit", () => rmSync(made, { recursive: true, force: true }));
+    const made = mkdtempSync(join(tmpdir(), "sso-lab-test-"));
+    const remove = () => rmSync(made, { recursive: true, force: true });
+    process.once("exit", remove);
+    // Vitest ends each worker with this signal, after which no exit handler runs.
+    process.once("SIGTERM", () => {
+      remove();
+      process.kill(process.pid, "SIGTERM");
+    });
     folder = made;
   }
   const path = join(folder, randomBytes(8).toString("hex"));
