@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { idpMetadata } from "../../../services/saml/write-metadata.ts";
 import { temporaryFile } from "../support/keys.ts";
-import { idpKey, shop, startIdp, wiki } from "./rig.ts";
+import { idpKey, outOfDate, shop, startIdp, wiki } from "./rig.ts";
 
 function offered(name: string, edit = (xml: string) => xml) {
   const baseUrl = `https://${name}.example.test`;
@@ -15,7 +15,7 @@ function offered(name: string, edit = (xml: string) => xml) {
   return temporaryFile(edit(idpMetadata(description)));
 }
 
-const lapsed = offered("lapsed", (xml) => xml.replace("entityID=", 'validUntil="2020-01-01T00:00:00Z" $&'));
+const lapsed = offered("lapsed", outOfDate);
 const idp = await startIdp(undefined, {
   discoveryMetadataFiles: [offered("home"), offered("partner"), lapsed],
 });

@@ -9,7 +9,7 @@ import { readMetadata } from "../../../services/saml/read-metadata.ts";
 import { memoryStore } from "../../../services/store/memory.ts";
 import { StoreUnavailable } from "../../../services/store/store.ts";
 import { temporaryFile } from "../support/keys.ts";
-import { idpId, idpKey, shop, spKey, startIdp, TestSp, wiki } from "./rig.ts";
+import { idpId, idpKey, outOfDate, shop, spKey, startIdp, TestSp, wiki } from "./rig.ts";
 
 test("the metadata lists every key, and the first one signs", async () => {
   const keys = [idpKey, spKey].map(({ certFile, keyFile }) => ({ certFile, keyFile }));
@@ -55,9 +55,7 @@ test("a reload adds and removes SPs and keeps the session; a bad one changes not
 });
 
 test("sp-expired: metadata out of date is refused also where no message is checked", async () => {
-  const sp = new TestSp("lapsed", {
-    edit: (xml) => xml.replace("entityID=", 'validUntil="2020-01-01T00:00:00Z" $&'),
-  });
+  const sp = new TestSp("lapsed", { edit: outOfDate });
   const browser = (await startIdp([sp])).browser();
   expect((await browser.open(`/idp/profile/SAML2/Unsolicited/SSO?providerId=${sp.entityId}`)).code).toBe(
     "sp-expired",

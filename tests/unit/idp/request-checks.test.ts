@@ -3,12 +3,10 @@ import { element } from "../../../services/saml/canonical-xml.ts";
 import { encodeRedirect } from "../../../services/saml/encode.ts";
 import { nameIdFormats } from "../../../services/saml/names.ts";
 import { signingKey } from "../../../services/saml/sign.ts";
-import { idpKey, shop, startIdp, TestSp, wiki } from "./rig.ts";
+import { idpKey, outOfDate, shop, startIdp, TestSp, wiki } from "./rig.ts";
 
 const signer = new TestSp("signer", { edit: (xml) => xml.replace('Signed="false"', 'Signed="true"') });
-const lapsed = new TestSp("lapsed", {
-  edit: (xml) => xml.replace("entityID=", 'validUntil="2020-01-01T00:00:00Z" $&'),
-});
+const lapsed = new TestSp("lapsed", { edit: outOfDate });
 const mailless = new TestSp("mailless", { release: ["uid"] });
 const idp = await startIdp([shop, wiki, signer, lapsed, mailless]);
 const minutes = (count) => new Date(Date.now() + count * 60_000);

@@ -24,6 +24,9 @@ export const idpUrl = "https://idp.example.test";
 export const idpId = `${idpUrl}/idp/shibboleth`;
 export const [idpKey, spKey] = await Promise.all([makeKey("idp"), makeKey("sp")]);
 
+export const outOfDate = (metadata: string) =>
+  metadata.replace("entityID=", 'validUntil="2020-01-01T00:00:00Z" $&');
+
 /** Plays an SP. `edit` changes its metadata. */
 export class TestSp {
   readonly baseUrl: string;
