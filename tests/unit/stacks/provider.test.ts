@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { PRESETS } from "../../../stacks/model/schema.ts";
-import { workbench } from "../support/stack.ts";
+import { statements, workbench } from "../support/stack.ts";
 
 const synthesize = workbench();
 
@@ -108,5 +108,18 @@ describe.each(PRESETS)("the stack of %s, for the Docker provider", async (preset
       ).toEqual([]);
     }
     expect(statSync(join(folder, "terraform")).mode & 0o777).toBe(0o700);
+  });
+});
+
+describe("where a daemon's default would not do", async () => {
+  const { filesOf } = await workbench()({ preset: "ha" });
+
+  test("slapd applies its access rules to the attributes of a new entry", () => {
+    expect(statements(filesOf("ldap1")["/etc/ldap/slapd.conf"])).toContain("add_content_acl on");
+  });
+
+  test("conntrackd passes on every state in which a connection can end", () => {
+    const config = statements(filesOf("fw1a")["/etc/conntrackd/conntrackd.conf"]).join(" ");
+    expect(config.match(/State .*?\}/g)).toEqual(["State Ignore { SYN_SENT SYN_RECV for TCP }"]);
   });
 });
