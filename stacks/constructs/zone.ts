@@ -27,7 +27,7 @@ export class ZoneNetwork extends Construct {
       options: {
         "com.docker.network.bridge.name": bridgeName(state, zone),
         "com.docker.network.bridge.enable_ip_masquerade": "false",
-        // From engine 28 on, packets from another bridge are dropped unless that bridge is named here.
+        // From engine 28 on, packets from another bridge are dropped. From 28.2 on, those named here pass.
         "com.docker.network.bridge.trusted_host_interfaces": others.join(":"),
         // The engine keeps an address only where it must reach the client's published port.
         ...(zone === "external" ? {} : { "com.docker.network.bridge.inhibit_ipv4": "true" }),
