@@ -1,4 +1,5 @@
-import { createCipheriv, createDecipheriv, createHmac, hash, hkdfSync, randomBytes } from "node:crypto";
+import { createCipheriv, createDecipheriv, createHmac, hash, hkdfSync } from "node:crypto";
+import { randomBytes } from "../saml/random.ts";
 
 export function randomToken(): string {
   return randomBytes(18).toString("base64url");

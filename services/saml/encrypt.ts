@@ -1,14 +1,8 @@
-import {
-  constants,
-  createCipheriv,
-  type KeyObject,
-  publicEncrypt,
-  randomBytes,
-  X509Certificate,
-} from "node:crypto";
+import { constants, createCipheriv, type KeyObject, publicEncrypt, X509Certificate } from "node:crypto";
 import { element, serialize, type XmlElement } from "./canonical-xml.ts";
 import { keyInfo } from "./key-info.ts";
 import { algorithms, namespaces } from "./names.ts";
+import { randomBytes } from "./random.ts";
 
 export interface EncryptionKey {
   readonly publicKey: KeyObject;

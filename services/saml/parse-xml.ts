@@ -107,7 +107,8 @@ function copy(element: XmlElement, depth: number, walk: Walk): XmlTree {
   const name = prefix ? `${prefix}:${element.name}` : `{${uri}}${element.name}`;
   const attributes = new Map<string, string>();
   for (const each of element.attrs) {
-    attributes.set(each.prefix ? `${each.prefix}:${each.name}` : each.name, each.value);
+    const { prefix, name, value } = each;
+    attributes.set(prefix ? `${prefix}:${name}` : name, value);
   }
   walk.nodesLeft -= attributes.size;
   if (depth > messageLimits.depth || walk.nodesLeft < 0) throw tooComplex();

@@ -1,5 +1,5 @@
-import { randomBytes } from "node:crypto";
 import { element, type XmlElement } from "./canonical-xml.ts";
+import { randomBytes } from "./random.ts";
 
 /** What every SAML protocol message starts with. */
 export interface MessageHeader {

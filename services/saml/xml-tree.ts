@@ -21,7 +21,11 @@ export type ElementName = `${Prefix}:${string}`;
 /** All elements at the end of a path of direct children. Nothing is ever looked up "anywhere below". */
 export function children(parent: XmlTree | undefined, ...path: ElementName[]): XmlTree[] {
   let found = parent ? [parent] : [];
-  for (const name of path) found = found.flatMap((each) => each.children.filter((it) => it.name === name));
+  for (const name of path) {
+    const next: XmlTree[] = [];
+    for (const each of found) for (const it of each.children) if (it.name === name) next.push(it);
+    found = next;
+  }
   return found;
 }
 

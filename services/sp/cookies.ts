@@ -1,5 +1,5 @@
-import { randomBytes } from "node:crypto";
 import type { IncomingMessage } from "node:http";
+import { randomBytes } from "../saml/random.ts";
 import { spLimits } from "./limits.ts";
 import { keyOf } from "./tables.ts";
 

@@ -25,6 +25,9 @@ export const NODE_OPTIONS = [
   // On heaps this small, more threads cost more CPU than they save time.
   "--single-threaded-gc",
   "--v8-pool-size=1",
+  // A login runs much code, each part once. So compile it sooner, and in small pieces.
+  "--interrupt-budget=16000",
+  "--no-turbo-inlining",
 ];
 
 /** Has glibc give back what loading a bundle took, which is a third of an idle service's memory. See mallopt(3). */

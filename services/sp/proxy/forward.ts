@@ -14,7 +14,7 @@ export interface Exchange {
 }
 
 interface Failure {
-  readonly cause: NodeJS.ErrnoException;
+  readonly cause: Pick<NodeJS.ErrnoException, "code">;
   /** The application may have acted on the request. */
   readonly delivered: boolean;
   /** The server had closed the kept connection, which says nothing about its health. */
@@ -76,14 +76,13 @@ function attempt(
       if (!response.writableFinished || !request.complete) outgoing.destroy();
     };
     response.on("close", abandon);
-    outgoing.on("error", (cause) => {
+    outgoing.on("error", (cause: NodeJS.ErrnoException) => {
       if (delivered) request.unpipe(outgoing).resume();
       resolve(response.destroyed ? undefined : { cause, delivered, stale: outgoing.reusedSocket });
     });
-    outgoing.on("close", () => {
-      const cause = Object.assign(new Error("Closed without an answer."), { code: "ECONNRESET" });
-      resolve(response.destroyed ? undefined : { cause, delivered, stale: false });
-    });
+    outgoing.on("close", () =>
+      resolve(response.destroyed ? undefined : { cause: { code: "ECONNRESET" }, delivered, stale: false }),
+    );
     outgoing.on("response", (answer) => {
       try {
         relay(answer, exchange);
@@ -117,7 +116,10 @@ function relay(answer: IncomingMessage, { response, node }: Exchange): void {
   response.writeHead(answer.statusCode ?? 502, responseHeaders(answer, node));
   // A stream's headers must not wait for its first event. `flushHeaders` would re-encode them.
   if (answer.headers["content-length"] === undefined) response.write(Buffer.alloc(0));
-  answer.pipe(response);
+  // Most pages have arrived whole by now, and one write costs far less than a pipe.
+  process.nextTick(() =>
+    answer.complete ? response.end(answer.read() ?? undefined) : answer.pipe(response),
+  );
 }
 
 /** Only after the application's 101: until then, nothing that the browser sends gets past the SP's rules. */
