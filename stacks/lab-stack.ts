@@ -3,7 +3,13 @@ import { join } from "node:path";
 import { DockerProvider } from "@cdktf/provider-docker/lib/provider/index.js";
 import { App, DataResource, LocalBackend, TerraformStack } from "cdktf";
 import type { Construct } from "constructs";
-import { type Resource, resourcesOf, type TerraformJson, withMarks } from "./builtin/resources.ts";
+import {
+  type Resource,
+  resourcesOf,
+  type TerraformJson,
+  withHiddenUploads,
+  withMarks,
+} from "./builtin/resources.ts";
 import { toTerraformData } from "./builtin/terraform-data.ts";
 import type { LabOptions } from "./choose-description.ts";
 import type { LabContext } from "./constructs/context.ts";
@@ -127,6 +133,6 @@ export class LabStack extends TerraformStack {
     if (!dryRun) saveDeployment(folder, { state: this.state, resources: this.resources });
     return this.state.driver === "builtin"
       ? toTerraformData(json, this.resources, folder)
-      : withMarks(json, this.resources);
+      : withHiddenUploads(withMarks(json, this.resources));
   }
 }

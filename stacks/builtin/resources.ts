@@ -50,6 +50,15 @@ export function withMarks(json: TerraformJson, resources: readonly Resource[]): 
   return marked;
 }
 
+/** The provider does not call uploads sensitive, so Terraform's plan would print them, keys and all. */
+export function withHiddenUploads(json: TerraformJson): TerraformJson {
+  const hidden = structuredClone(json);
+  for (const { upload = [] } of Object.values(hidden.resource.docker_container ?? {})) {
+    for (const file of upload as Block[]) file.content_base64 &&= `\${sensitive("${file.content_base64}")}`;
+  }
+  return hidden;
+}
+
 /** The stack's Docker resources, each after those that it needs. */
 export function resourcesOf(json: TerraformJson): Resource[] {
   const found = new Map<string, Resource>();

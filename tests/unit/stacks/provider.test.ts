@@ -70,6 +70,14 @@ describe.each(PRESETS)("the stack of %s, for the Docker provider", async (preset
     }
   });
 
+  test("keeps the uploaded files out of Terraform's plan", () => {
+    for (const [name, it] of hosts) {
+      for (const { content_base64 } of it.upload as { content_base64: string }[]) {
+        expect(content_base64, name).toMatch(/^\$\{sensitive\("[A-Za-z0-9+/=]+"\)\}$/);
+      }
+    }
+  });
+
   test("publishes one port, on loopback", () => {
     expect(all.flatMap(([name, it]) => (it.ports ? [[name, it.ports]] : []))).toEqual([
       ["client", [{ internal: 3128, external: 3128, ip: "127.0.0.1" }]],
