@@ -56,10 +56,11 @@ export type Idp = Surroundings & State & Settings;
 
 export function openState(config: IdpConfig, store: Store): State {
   const secrets = openSecrets(readFileSync(config.secretFile));
+  const participants = openParticipants(store);
   return {
     secrets,
-    sessions: openSessions(store, config.session),
-    participants: openParticipants(store),
+    sessions: openSessions(store, config.session, participants),
+    participants,
     throttle: openThrottle(store, secrets),
     pendingLogins: overflowTable(store, "pending-logins", limits.pendingLogins),
     tickets: store.table("tickets", limits.pendingLogins),

@@ -14,6 +14,8 @@ export interface Participant {
 
 export interface Participants {
   find(sessionKey: string, entityId: string): Promise<Participant | undefined>;
+  /** Whether any SP may still have a session that was made from this one. */
+  any(sessionKey: string): Promise<boolean>;
   join(session: Session, participant: Participant): Promise<void>;
   /** Gives them all, and forgets them. */
   takeAll(sessionKey: string): Promise<Participant[]>;
@@ -38,6 +40,7 @@ export function openParticipants(store: Store): Participants {
       }
       return undefined;
     },
+    any: async (sessionKey) => (await table.get(`${sessionKey}:0`)) !== undefined,
     async join(session, participant) {
       const seconds = Math.max(1, Math.ceil((session.expires - Date.now()) / 1000));
       for (const seat of seatsOf(session.key)) {

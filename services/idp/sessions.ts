@@ -4,6 +4,7 @@ import type { Store } from "../store/store.ts";
 import type { IdpConfig } from "./config.ts";
 import type { Person } from "./directory/directory.ts";
 import { limits } from "./limits.ts";
+import type { Participants } from "./participants.ts";
 import { fingerprint, randomToken } from "./secrets.ts";
 import type { Method } from "./sso/authn-context.ts";
 
@@ -37,12 +38,17 @@ function cookieOf(request: FastifyRequest): { key: string; proof: string } | und
   return key && token ? { key, proof: fingerprint(token) } : undefined;
 }
 
-export function openSessions(store: Store, times: IdpConfig["session"]): Sessions {
+export function openSessions(
+  store: Store,
+  times: IdpConfig["session"],
+  participants: Participants,
+): Sessions {
   const table = store.table<Session>("sessions", limits.sessions);
   const idleSeconds = Math.min(times.idleSeconds, times.lifetimeSeconds);
 
   async function of(request: FastifyRequest): Promise<Session | undefined> {
     const cookie = cookieOf(request);
+    // One call reads and renews, so a cookie with an old proof renews too. It opens nothing, and `expires` holds.
     const session = cookie && (await table.get(cookie.key, idleSeconds));
     return session && session.proof === cookie.proof && session.expires > Date.now() ? session : undefined;
   }
@@ -53,6 +59,15 @@ export function openSessions(store: Store, times: IdpConfig["session"]): Session
     return session && session.proof !== cookie.proof ? undefined : cookie?.key;
   }
 
+  /**
+   * A key outlasts a time-out while SPs that were entered under it may have sessions. It opens nothing alone. After
+   * a logout, which may not have seen the cookie, it would repeat the transient NameID and the SessionIndex.
+   */
+  async function keyAfter(request: FastifyRequest): Promise<string> {
+    const key = await keyOf(request);
+    return key && (await participants.any(key)) ? key : randomToken();
+  }
+
   return {
     of,
     keyOf,
@@ -61,8 +76,7 @@ export function openSessions(store: Store, times: IdpConfig["session"]): Session
       const token = randomToken();
       const now = Date.now();
       const session: Session = {
-        // Kept also after a time-out, since the SPs entered before it may have sessions still. It opens nothing alone.
-        key: previous?.key ?? (await keyOf(request)) ?? randomToken(),
+        key: previous?.key ?? (await keyAfter(request)),
         proof: fingerprint(token),
         person: { id, dn, uid },
         logins: { ...(previous?.person.id === id ? previous.logins : {}), [method]: now },

@@ -62,7 +62,6 @@ async function sessionsNamed(
 }
 
 async function receiveRequest(visit: Visit, message: FromSp): Promise<Page> {
-  const { sessions } = visit.idp;
   await examine(visit, message, logoutRequestChecks(visit.idp));
   const request = readLogoutRequest(message.message);
   const { entityId } = message.sender;
@@ -78,9 +77,6 @@ async function receiveRequest(visit: Visit, message: FromSp): Promise<Page> {
     const failure = { code: statusCodes.requester, subCode: statusCodes.unknownPrincipal };
     return conclude(visit, { exchange: id, targets: [], initiator: { ...initiator, failure } });
   }
-  // A login takes its key from the cookie, and with the old key it would repeat the NameID and the SessionIndex.
-  const own = await sessions.keyOf(visit.request);
-  if (own && keys.includes(own)) sessions.clearCookie(visit.reply);
   const targets = [];
   for (const key of keys) targets.push(...(await endSession(visit, key, entityId)));
   return proceed(visit, { exchange: id, targets, initiator });

@@ -193,6 +193,9 @@ describe("started at an SP", () => {
     });
     expect(await statusFor(poster, await browser.open(form.action, form.fields, true))).toBe("Success");
     expect(await sessionLives()).toBe(false);
+    const next = await poster.response(await browser.enter(poster.loginUrl()));
+    expect(next.nameId.value).not.toBe(given[0].nameId.value);
+    expect(next.sessionIndex).not.toBe(given[0].sessionIndex);
   });
 
   test("without a SessionIndex it ends the browser's session", async () => {
