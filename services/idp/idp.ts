@@ -73,15 +73,15 @@ export function openState(config: IdpConfig, store: Store): State {
 export function loadSettings(config: IdpConfig, { openDirectory }: Surroundings): Settings {
   const { entityId, baseUrl, scope, keys } = config;
   const certificates = keys.map(({ certFile }) => readFileSync(certFile, "utf8"));
-  const directory = openDirectory(config.directory);
-  return {
+  const read = {
     config,
     key: signingKey(readFileSync(keys[0]?.keyFile ?? "", "utf8"), certificates[0] ?? ""),
     metadata: idpMetadata({ entityId, baseUrl, scope, displayName: config.pages.name, certificates }),
     sps: loadTrustedSps(config),
     offeredIdps: loadOfferedIdps(config),
     pages: openPages(config.pages),
-    directory,
-    consents: openConsents(directory),
   };
+  // Last, since nobody would close it if a file were then found faulty.
+  const directory = openDirectory(config.directory);
+  return { ...read, directory, consents: openConsents(directory) };
 }

@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { loadSettings } from "../../../services/idp/idp.ts";
 import { limits } from "../../../services/idp/limits.ts";
 import { loginErrors } from "../../../services/idp/login/login-errors.ts";
 import { refusalTexts } from "../../../services/idp/refusal-texts.ts";
@@ -9,7 +10,7 @@ import { readMetadata } from "../../../services/saml/read-metadata.ts";
 import { memoryStore } from "../../../services/store/memory.ts";
 import { StoreUnavailable } from "../../../services/store/store.ts";
 import { temporaryFile } from "../support/keys.ts";
-import { idpId, idpKey, outOfDate, shop, spKey, startIdp, TestSp, wiki } from "./rig.ts";
+import { configFor, idpId, idpKey, outOfDate, shop, spKey, startIdp, TestSp, wiki } from "./rig.ts";
 
 test("the metadata lists every key, and the first one signs", async () => {
   const keys = [idpKey, spKey].map(({ certFile, keyFile }) => ({ certFile, keyFile }));
@@ -52,6 +53,12 @@ test("a reload adds and removes SPs and keeps the session; a bad one changes not
   expect(consent.asks).toBe("consent");
   reloadWith();
   expect((await browser.accept(consent)).code).toBe("unknown-sp");
+});
+
+test("settings that cannot be loaded leave no directory open", () => {
+  const openDirectory = vi.fn();
+  expect(() => loadSettings(configFor([shop, shop]), { openDirectory } as never)).toThrow("listed twice");
+  expect(openDirectory).not.toHaveBeenCalled();
 });
 
 test("sp-expired: metadata out of date is refused also where no message is checked", async () => {
