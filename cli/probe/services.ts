@@ -1,7 +1,8 @@
 import { hostsWith } from "../../stacks/model/model.ts";
 import type { Lab } from "../lab/lab.ts";
-import { fetchOnce } from "./fetch.ts";
+import { type Answer, fetchOnce } from "./fetch.ts";
 import { type Door, GatewayAgent } from "./gateway-agent.ts";
+import { statusWithCause } from "./idp-cause.ts";
 
 export function doorOf(lab: Lab): Door {
   return { proxy: lab.proxy, ca: lab.secrets.ca };
@@ -11,14 +12,19 @@ export function doorOf(lab: Lab): Door {
 export async function checkServices(lab: Lab, signal: AbortSignal): Promise<string[]> {
   const { idp, sp, partner } = lab.model.sites;
   const agent = new GatewayAgent(doorOf(lab));
-  const check = (url: string): Promise<string[]> =>
+  const check = (
+    url: string,
+    textOf: (answer: Answer) => string | Promise<string> = ({ body }) => body,
+  ): Promise<string[]> =>
     fetchOnce(agent, url, { signal }).then(
-      ({ status, body }) =>
-        status === 200 ? [] : [`${url} answers ${status}: ${body.trim().slice(0, 200)}`],
+      async (answer) =>
+        answer.status === 200
+          ? []
+          : [`${url} answers ${answer.status}: ${(await textOf(answer)).trim().slice(0, 200)}`],
       (error: Error) => [`${url}: ${error.message}`],
     );
   const problems = await Promise.all([
-    check(`${idp.url}/idp/status`),
+    check(`${idp.url}/idp/status`, (answer) => (signal.aborted ? answer.body : statusWithCause(lab, answer))),
     check(`${sp.url}/Shibboleth.sso/Status`),
     // SimpleSAMLphp has no status page, but it publishes its metadata at its entity ID.
     ...hostsWith(lab.model, "partner").map(() => check(partner.entityId)),

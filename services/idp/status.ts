@@ -1,16 +1,21 @@
+import { clientAddress } from "../web/client.ts";
 import type { Page } from "../web/pages.ts";
 import type { Visit } from "./visit.ts";
 
-function stateOf(ping: Promise<void>): Promise<string> {
+function stateOf(ping: Promise<void>, withCause: boolean): Promise<string> {
   return ping.then(
     () => "ok",
-    (error: Error) => error.message || "unavailable",
+    (error: Error) => (withCause && error.message) || "unavailable",
   );
 }
 
-/** 200 only if a login could work now. */
-export async function reportStatus({ idp }: Visit): Promise<Page> {
-  const [directory, store] = await Promise.all([stateOf(idp.directory.ping()), stateOf(idp.store.ping())]);
+/** 200 only if a login could work now. A cause names inner hosts and accounts, so only the node itself is told it. */
+export async function reportStatus({ idp, request }: Visit): Promise<Page> {
+  const local = clientAddress(request) === "127.0.0.1";
+  const [directory, store] = await Promise.all([
+    stateOf(idp.directory.ping(), local),
+    stateOf(idp.store.ping(), local),
+  ]);
   const healthy = directory === "ok" && store === "ok";
   const { node, entityId } = idp.config;
   return {

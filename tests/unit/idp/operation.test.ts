@@ -24,13 +24,19 @@ test("the metadata lists every key, and the first one signs", async () => {
   expect((await shop.response(await browser.enter(shop.loginUrl()))).status).toBe("Success");
 });
 
-test("the status names what is down", async () => {
+test("the status names what is down, and tells the cause only to the node itself", async () => {
   const idp = await startIdp();
   expect((await idp.app.inject("/idp/status")).statusCode).toBe(200);
   idp.directory.down = true;
   const response = await idp.app.inject("/idp/status");
   expect(response.statusCode).toBe(503);
   expect(response.json()).toMatchObject({ store: "ok", directory: expect.stringContaining("no answer") });
+  const headers = { "x-forwarded-for": "127.0.0.1" };
+  const outside = await idp.app.inject({ url: "/idp/status", remoteAddress: "192.0.2.1", headers });
+  expect([outside.statusCode, outside.json()]).toEqual([
+    503,
+    { ...response.json(), directory: "unavailable" },
+  ]);
 });
 
 test("a reload adds and removes SPs and keeps the session; a bad one changes nothing", async () => {
