@@ -14,11 +14,18 @@ export function attributesOf(headers: IncomingHttpHeaders): Attributes {
   };
 }
 
-/** The SP sends UTF-8, which Node reads as Latin-1. It joins values with `;` and writes a literal one `\;`. */
+/**
+ * The SP sends UTF-8, which Node reads as Latin-1. It joins values with `;` and writes a literal one `\;`.
+ * What a header cannot carry, such as a space at its end, comes as `\xHH`.
+ */
 export function valuesOf(header: string | string[] | undefined): string[] {
   if (typeof header !== "string" || header === "") return [];
   return Buffer.from(header, "latin1")
     .toString("utf8")
     .split(/(?<!\\);/)
-    .map((value) => value.replaceAll("\\;", ";"));
+    .map((value) =>
+      value.replace(/\\;|\\x([0-9a-f]{2})/g, (_, hex?: string) =>
+        hex ? String.fromCharCode(Number.parseInt(hex, 16)) : ";",
+      ),
+    );
 }

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { buildApps } from "../../../services/apps/app.ts";
 import { valuesOf } from "../../../services/apps/attributes.ts";
+import { headerValue } from "../../../services/sp/proxy/attribute-headers.ts";
 
 const idp = "https://idp.test/idp/shibboleth";
 const pages = {
@@ -77,10 +78,13 @@ test("the home page shows attributes as text", async () => {
 });
 
 test("any list of values comes out as it went in", () => {
-  const value = fc.string({ unit: fc.constantFrom("a", ";", "ñ", "🙂", "\\a", " "), minLength: 1 });
+  const value = fc.string({
+    unit: fc.constantFrom("a", ";", "ñ", "🙂", "\\", "x20", " ", "\n"),
+    minLength: 1,
+  });
   fc.assert(
     fc.property(fc.array(value), (values) => {
-      expect(valuesOf(onWire(values.map((one) => one.replaceAll(";", "\\;")).join(";")))).toEqual(values);
+      expect(valuesOf(headerValue(values))).toEqual(values);
     }),
     { seed: 1 },
   );
