@@ -23,6 +23,7 @@ export async function buildHandlers(sp: SpNode): Promise<FastifyInstance> {
   const app = fastify({
     ...noSchemas,
     bodyLimit: messageLimits.formBytes,
+    exposeHeadRoutes: false,
     frameworkErrors: (error, { raw }, reply) => sendPage(reply, refusalPage(sp, raw, error)),
   });
   app.removeAllContentTypeParsers();
@@ -30,15 +31,20 @@ export async function buildHandlers(sp: SpNode): Promise<FastifyInstance> {
 
   const inTurn = openLoginQueue(spLimits.loginsUnderWay);
   const route = (
-    method: "GET" | "POST",
+    methods: "GET" | "GET HEAD" | "POST",
     url: string,
     page: (request: FastifyRequest) => Page | Promise<Page>,
   ): void =>
-    void app.route({ method, url, handler: async (request, reply) => sendPage(reply, await page(request)) });
+    void app.route({
+      method: methods.split(" "),
+      url,
+      handler: async (request, reply) => sendPage(reply, await page(request)),
+    });
 
-  route("GET", spPaths.login, ({ raw }) => login(sp, raw));
+  // HEAD, which link checkers send, is not answered where a request spends or ends something.
+  route("GET HEAD", spPaths.login, ({ raw }) => login(sp, raw));
   route("POST", spPaths.acs, ({ raw, body }) => inTurn(() => consumeResponse(sp, raw, body)));
-  route("GET", spPaths.acs, () => {
+  route("GET HEAD", spPaths.acs, () => {
     throw new Refusal("no-message", "This address takes only a form that an IdP has the browser post.");
   });
   route("GET", resumePath, ({ raw }) => resumeForm(sp, raw));
@@ -46,10 +52,10 @@ export async function buildHandlers(sp: SpNode): Promise<FastifyInstance> {
   route("POST", `${handlerPath}/Logout`, ({ raw }) => logout(sp, raw));
   route("GET", spPaths.sloRedirect, ({ raw, url }) => singleLogout(sp, raw, decodeRedirect(url)));
   route("POST", spPaths.sloPost, ({ raw, body }) => singleLogout(sp, raw, decodePost(body)));
-  route("GET", `${handlerPath}/Session`, ({ raw }) => showSession(sp, raw));
-  route("GET", `${handlerPath}/Metadata`, () => metadata(sp));
-  route("GET", `${handlerPath}/DiscoFeed`, () => discoFeed(sp));
-  route("GET", `${handlerPath}/Status`, () => status(sp));
+  route("GET HEAD", `${handlerPath}/Session`, ({ raw }) => showSession(sp, raw));
+  route("GET HEAD", `${handlerPath}/Metadata`, () => metadata(sp));
+  route("GET HEAD", `${handlerPath}/DiscoFeed`, () => discoFeed(sp));
+  route("GET HEAD", `${handlerPath}/Status`, () => status(sp));
 
   app.setNotFoundHandler(() => {
     throw new Refusal("not-found", "The SP has no handler at this path.");

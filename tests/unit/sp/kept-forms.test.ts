@@ -10,6 +10,7 @@ test("a form posted without a session is offered again after the login, to that 
   const posted = await browser.post("/app/secure/save?id=1", "a=%22%3E%C3%B1&a=2", { origin });
   const { location } = await browser.post(acs, answerTo(requestIdIn(posted.location)));
   expect((await new Browser(site).visit(location)).code).toBe("form-not-kept");
+  await browser.visit(location, { method: "HEAD" });
   const { text } = await browser.visit(location);
   expect(text).toContain(`action="${origin}/app/secure/save?id=1"`);
   expect([...text.matchAll(/name="a" value="([^"]*)"/g)].map((match) => match[1])).toEqual([

@@ -143,3 +143,13 @@ describe("a LogoutRequest from the IdP", () => {
     expect(await browser.isLoggedIn()).toBe(true);
   });
 });
+
+test("HEAD logs nobody out, and is answered where it ends nothing", async () => {
+  const { browser, order } = await withSession();
+  const head = async (address) => (await browser.visit(address, { method: "HEAD" })).status;
+  expect([await head("/Shibboleth.sso/Logout"), await head(encodeRedirect(order(), { key }))]).toEqual([404, 404]);
+  expect(await browser.isLoggedIn()).toBe(true);
+  for (const name of ["Status", "Metadata", "DiscoFeed", "Session"]) {
+    expect(await head(`/Shibboleth.sso/${name}`), name).toBe(200);
+  }
+});
