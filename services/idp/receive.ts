@@ -2,9 +2,8 @@ import { decodePost, decodeRedirect, type Received } from "../saml/decode.ts";
 import { type Expectation, Incoming } from "../saml/incoming.ts";
 import { type ReadAuthnRequest, readAuthnRequest } from "../saml/read-authn-request.ts";
 import { type Check, runChecks } from "../saml/run-checks.ts";
-import { attribute } from "../saml/xml-tree.ts";
 import type { Verdict } from "../trace/events.ts";
-import { randomToken } from "./secrets.ts";
+import { exchangeOf } from "../trace/exchange.ts";
 import type { TrustedSp } from "./trust.ts";
 import { trace, type Visit } from "./visit.ts";
 
@@ -33,16 +32,6 @@ export function incoming(visit: Visit, received: Received, kind: Expectation<Tru
     mayBeUnsigned: (sp) => kind === "AuthnRequest" && !sp.signsRequests,
     skewSeconds: clockSkewSeconds,
   });
-}
-
-/** Only files the trace's steps, so it need not come from verified bytes. */
-function exchangeOf(message: FromSp): string {
-  try {
-    const { root } = message.document;
-    return (attribute(root, "InResponseTo") ?? attribute(root, "ID"))?.slice(0, 256) || randomToken();
-  } catch {
-    return randomToken();
-  }
 }
 
 /** Runs the checks, and traces the message with their verdicts whether it passes or not. */

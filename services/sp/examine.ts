@@ -2,8 +2,8 @@ import type { Incoming } from "../saml/incoming.ts";
 import { Refusal } from "../saml/refusal.ts";
 import { type Check, runChecks } from "../saml/run-checks.ts";
 import { newId } from "../saml/write-message.ts";
-import { attribute } from "../saml/xml-tree.ts";
 import type { Step, Verdict } from "../trace/events.ts";
+import { exchangeOf } from "../trace/exchange.ts";
 import type { SpNode } from "./node.ts";
 
 const traced = new WeakSet<Refusal>();
@@ -45,15 +45,5 @@ export async function examine<Message extends Incoming>(
       sp.trace(() => ({ ...step("refused"), refusal: { code: error.code, reason: error.message } }));
     }
     throw error;
-  }
-}
-
-/** Only files the step under a login, so an unverified value will do. */
-export function exchangeOf(incoming: Incoming): string {
-  try {
-    const { root } = incoming.document;
-    return (attribute(root, "InResponseTo") ?? attribute(root, "ID") ?? "unreadable").slice(0, 128);
-  } catch {
-    return "unreadable";
   }
 }

@@ -1,10 +1,11 @@
 import type { IncomingMessage } from "node:http";
 import { decodePost } from "../../saml/decode.ts";
 import { quote, Refusal } from "../../saml/refusal.ts";
+import { exchangeOf } from "../../trace/exchange.ts";
 import { clientAddress } from "../../web/client.ts";
 import type { Page } from "../../web/pages.ts";
 import { newSessionCookie, sessionKeyOf } from "../cookies.ts";
-import { examine, exchangeOf } from "../examine.ts";
+import { examine } from "../examine.ts";
 import { IncomingResponse } from "../incoming-response.ts";
 import type { SpNode } from "../node.ts";
 import { redirect, withCookie } from "../redirect.ts";
