@@ -1,5 +1,10 @@
 import { createHash } from "node:crypto";
 
+/** In hex, as sha256sum prints it. */
+export function sha256(text: string): string {
+  return createHash("sha256").update(text).digest("hex");
+}
+
 /** A short hash that names a version of something. Nothing secret may rest on it. */
 export function digest(...parts: readonly (string | Uint8Array)[]): string {
   const hash = createHash("sha256");

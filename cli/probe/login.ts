@@ -7,30 +7,35 @@ export interface Login {
   readonly password: string;
 }
 
+/** The consent form's choice that stores nothing. */
+export const THIS_ONCE = { _shib_idp_consentOptions: "_shib_idp_doNotRememberConsent" };
+const REMEMBERED = { _shib_idp_consentOptions: "_shib_idp_rememberConsent" };
+
+/** What the login form sends. */
+export function passwordFields({ uid, password }: Login): Record<string, string> {
+  return { j_username: uid, j_password: password, _eventId_proceed: "" };
+}
+
+/** Agrees, if the page asks for consent. Unless asked, no consent is stored. */
+export async function agree(visitor: Visitor, page: Page, { remember = false } = {}): Promise<Page> {
+  const form = formWith(page, "_shib_idp_consentOptions");
+  return form ? visitor.submit(form, { ...(remember ? REMEMBERED : THIS_ONCE), _eventId_proceed: "" }) : page;
+}
+
 /** Starts a login at the SP, with the lab's own IdP, that ends on a path of the SP's site. */
 export function loginUrl({ sites }: Model, path: string): string {
   const query = new URLSearchParams({ entityID: sites.idp.entityId, target: `${sites.sp.url}${path}` });
   return `${sites.sp.url}/Shibboleth.sso/Login?${query}`;
 }
 
-/** Opens an address, and answers the login and consent forms if they come. Unless asked, no consent is stored. */
+/** Opens an address, and answers the login and consent forms if they come. */
 export async function logIn(
   visitor: Visitor,
   url: string,
   login: Login,
   { remember = false } = {},
 ): Promise<Page> {
-  let page = await visitor.open(url);
+  const page = await visitor.open(url);
   const form = formWith(page, "j_password");
-  if (form) {
-    page = await visitor.submit(form, {
-      j_username: login.uid,
-      j_password: login.password,
-      _eventId_proceed: "",
-    });
-  }
-  const consent = formWith(page, "_shib_idp_consentOptions");
-  if (!consent) return page;
-  const choice = remember ? "_shib_idp_rememberConsent" : "_shib_idp_doNotRememberConsent";
-  return visitor.submit(consent, { _shib_idp_consentOptions: choice, _eventId_proceed: "" });
+  return agree(visitor, form ? await visitor.submit(form, passwordFields(login)) : page, { remember });
 }

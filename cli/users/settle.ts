@@ -1,8 +1,10 @@
 import type { Lab } from "../lab/lab.ts";
+import type { Login } from "../probe/login.ts";
 import { certificatesOf, MOST_MADE_UNASKED, publishCrl } from "./certificates.ts";
 import { withDirectory } from "./directory.ts";
 import { findPeople } from "./entries.ts";
 import { KnownUsers } from "./known-users.ts";
+import { uidKey } from "./person.ts";
 import { rehashPasswords } from "./rehash.ts";
 import { seedUsers } from "./seed.ts";
 
@@ -18,11 +20,6 @@ export async function settleUsers(lab: Lab): Promise<void> {
   await publishCrl(lab, certificates);
 }
 
-export interface Login {
-  readonly uid: string;
-  readonly password: string;
-}
-
 const CANDIDATES = 50;
 
 /** A user whose password the lab knows and the directory still has: jimh if possible. */
@@ -36,7 +33,7 @@ export async function sampleLogin(lab: Lab): Promise<Login | undefined> {
     .map(({ uid }) => uid);
   const current = await withDirectory(lab, (client) => findPeople(client, lab.model.directory.people, uids));
   for (const uid of uids) {
-    const entry = current.get(uid.toLowerCase());
+    const entry = current.get(uidKey(uid));
     const password = entry && known.passwordOf(entry);
     if (password !== undefined) return { uid, password };
   }

@@ -1,15 +1,12 @@
 import type { Sites } from "../../stacks/model/names.ts";
 import type { Answer } from "../probe/fetch.ts";
 import type { Door } from "../probe/gateway-agent.ts";
-import type { Login } from "../probe/login.ts";
+import { agree, type Login, passwordFields } from "../probe/login.ts";
 import { type Form, formWith, type Page } from "../probe/page.ts";
 import { Visitor, type VisitorOptions } from "../probe/visitor.ts";
 import { placeOf, told } from "./reading.ts";
 
 type Fields = Readonly<Record<string, string>>;
-
-/** The consent form's choice that stores nothing. */
-export const THIS_ONCE = { _shib_idp_consentOptions: "_shib_idp_doNotRememberConsent" };
 
 export interface Exchange extends Answer {
   readonly fields?: Fields;
@@ -61,15 +58,14 @@ export class Browser extends Visitor {
     return { page, form };
   }
 
-  async givePassword(url: string, { uid, password }: Login, more: Fields = {}): Promise<Page> {
+  async givePassword(url: string, login: Login, more: Fields = {}): Promise<Page> {
     const { form } = await this.loginPage(url);
-    return this.submit(form, { j_username: uid, j_password: password, _eventId_proceed: "", ...more });
+    return this.submit(form, { ...passwordFields(login), ...more });
   }
 
   /** Agrees for this once, if the page asks for consent. */
-  async agree(page: Page): Promise<Page> {
-    const form = formWith(page, "_shib_idp_consentOptions");
-    return form ? this.submit(form, { ...THIS_ONCE, _eventId_proceed: "" }) : page;
+  agree(page: Page): Promise<Page> {
+    return agree(this, page);
   }
 
   /** Opens an address with whatever session there is, and types nothing. */

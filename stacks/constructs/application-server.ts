@@ -1,9 +1,9 @@
 import { Construct } from "constructs";
+import { servedApplications } from "../model/applications.ts";
 import { SP_NODE_COMMON_NAME, serverPairName } from "../pki/credentials.ts";
 import { ApplicationHost } from "./application-host.ts";
 import type { RoleProps } from "./context.ts";
 import { Setup } from "./setup.ts";
-import { servedApplications } from "./sp-node.ts";
 
 /** The applications on a host of their own, behind an HAProxy that admits only the SP nodes, by mutual TLS. */
 export class ApplicationServer extends Construct {
@@ -16,7 +16,7 @@ export class ApplicationServer extends Construct {
         host,
         tls: setup.pair(serverPairName(host), "haproxy"),
         caller: SP_NODE_COMMON_NAME,
-        applications: servedApplications(lab.model),
+        applications: servedApplications(lab.model.applications),
       }),
     );
     setup.service({ name: "haproxy", user: "haproxy", command: ["haproxy", "-db", "-f", config] });

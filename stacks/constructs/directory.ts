@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import { Construct } from "constructs";
+import { sha256 } from "../digest.ts";
 import { directoryVolume, labLabels } from "../labels.ts";
 import { fullName, peersOf } from "../model/model.ts";
 import { serverPairName } from "../pki/credentials.ts";
@@ -11,8 +11,7 @@ import { Setup } from "./setup.ts";
 
 /** Servers that are seeded apart must agree on each entry's identity, or they would replicate it as a conflict. */
 function uuidOf(dn: string): string {
-  const hex = createHash("sha256").update(dn).digest("hex");
-  return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, "$1-$2-8$3-8$4-$5");
+  return sha256(dn).replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, "$1-$2-8$3-8$4-$5");
 }
 
 function seedOf({ model, secrets }: LabContext): object {

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import { Container, type ContainerConfig } from "@cdktf/provider-docker/lib/container/index.js";
 import { Construct } from "constructs";
+import { sha256 } from "../digest.ts";
 import { baseOf } from "../images.ts";
 import { LABELS, labLabels, resourceName } from "../labels.ts";
 import type { Application } from "../model/applications.ts";
@@ -50,10 +50,9 @@ function addNetworkFiles({ lab, host, setup, guarded = [] }: LabHostProps): void
 }
 
 function addManifest(setup: Setup): void {
-  const sum = (content: string): string => createHash("sha256").update(content).digest("hex");
   setup.file(
     paths.manifest,
-    setup.files.map((file) => `${sum(file.content)} ${file.group} ${file.path}\n`).join(""),
+    setup.files.map((file) => `${sha256(file.content)} ${file.group} ${file.path}\n`).join(""),
   );
 }
 

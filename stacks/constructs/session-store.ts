@@ -1,13 +1,11 @@
-import { createHash } from "node:crypto";
 import { Construct } from "constructs";
+import { sha256 } from "../digest.ts";
 import { fullName, hostsWith } from "../model/model.ts";
 import { serverPairName } from "../pki/credentials.ts";
 import type { RoleProps } from "./context.ts";
 import { LabHost } from "./host.ts";
 import { SENTINEL } from "./service-config.ts";
 import { Setup } from "./setup.ts";
-
-const sha256 = (text: string): string => createHash("sha256").update(text).digest("hex");
 
 /** One of the hosts that keep the sessions: a Valkey server, and a Sentinel that helps to choose the primary. */
 export class SessionStore extends Construct {

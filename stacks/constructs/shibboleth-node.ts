@@ -1,6 +1,7 @@
 import { Construct } from "constructs";
 import { attributeTable } from "../../services/saml/attributes.ts";
 import { ZONES } from "../model/addresses.ts";
+import { servedApplications } from "../model/applications.ts";
 import { hostsWith } from "../model/model.ts";
 import { partnersOf } from "../partner.ts";
 import { samlPairNames } from "../pki/credentials.ts";
@@ -12,7 +13,6 @@ import { paths } from "./paths.ts";
 import { sessionConfig } from "./service-config.ts";
 import { Setup } from "./setup.ts";
 import { locationRules, shibbolethId } from "./shibboleth-rules.ts";
-import { servedApplications } from "./sp-node.ts";
 
 const FOLDER = "/etc/shibboleth";
 const ACCOUNT = "_shibd";
@@ -45,7 +45,7 @@ function addShibd({ lab, host }: RoleProps, setup: Setup): void {
 }
 
 function siteConfig({ lab: { model }, host }: RoleProps, setup: Setup): string {
-  const applications = servedApplications(model);
+  const applications = servedApplications(model.applications);
   const balancerZones = hostsWith(model, "balancer").map(({ attachments }) => attachments[0].zone);
   return setup.render("apache/sp.conf", {
     host,

@@ -1,7 +1,7 @@
 import { Construct } from "constructs";
 import type { SpConfigFile } from "../../services/sp/config.ts";
-import { type Application, isSample, SAMPLE_PORT } from "../model/applications.ts";
-import { fullName, hostsWith, type Model, peersOf } from "../model/model.ts";
+import { servedApplications } from "../model/applications.ts";
+import { fullName, hostsWith, peersOf } from "../model/model.ts";
 import { clientPairName, samlPairNames } from "../pki/credentials.ts";
 import { ApplicationHost } from "./application-host.ts";
 import type { RoleProps } from "./context.ts";
@@ -10,12 +10,6 @@ import { LabHost } from "./host.ts";
 import { paths } from "./paths.ts";
 import { listenConfig, pagesConfig, sessionConfig, storeConfig } from "./service-config.ts";
 import { Setup } from "./setup.ts";
-
-/** The samples' index page stands at the root, unless the user has put something there. */
-export function servedApplications({ applications }: Model): readonly Application[] {
-  if (!applications.some(isSample) || applications.some((each) => each.path === "/")) return applications;
-  return [...applications, { name: "index", path: "/", port: SAMPLE_PORT, env: {}, rules: [] }];
-}
 
 /** A node of the service provider, with the applications behind it unless they have hosts of their own. */
 export class SpNode extends Construct {
@@ -40,7 +34,7 @@ export class SpNode extends Construct {
       login: idps.length > 1 ? { discoveryUrl: `${sites.idp.url}/DS/WAYF` } : { idp: sites.idp.entityId },
       allowUnsolicited: description.sp.allowUnsolicited,
       session: sessionConfig(description.sp.session),
-      applications: servedApplications(model).map(({ name, path, port, rules }) => ({
+      applications: servedApplications(model.applications).map(({ name, path, port, rules }) => ({
         name,
         path,
         upstreams: remote ? appHosts : [`http://127.0.0.1:${port}`],

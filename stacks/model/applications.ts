@@ -29,6 +29,12 @@ export function isSample(application: Application): boolean {
   return application.image === undefined && application.folder === undefined;
 }
 
+/** The samples' index page stands at the root, unless the user has put something there. */
+export function servedApplications(applications: readonly Application[]): readonly Application[] {
+  if (!applications.some(isSample) || applications.some((each) => each.path === "/")) return applications;
+  return [...applications, { name: "index", path: "/", port: SAMPLE_PORT, env: {}, rules: [] }];
+}
+
 export function isWithin(path: string, parent: string): boolean {
   return parent === "/" || `${path}/`.startsWith(`${parent}/`);
 }

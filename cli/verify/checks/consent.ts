@@ -1,8 +1,8 @@
 import { Attribute, Change } from "ldapts";
+import { THIS_ONCE } from "../../probe/login.ts";
 import { formWith } from "../../probe/page.ts";
 import { withDirectory } from "../../users/directory.ts";
 import { valuesOf } from "../../users/entries.ts";
-import { THIS_ONCE } from "../browser.ts";
 import { type Check, type Notebook, NotTried } from "../check.ts";
 import { told } from "../reading.ts";
 import type { Entrance, Subject, Tester } from "../subject.ts";
