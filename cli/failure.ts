@@ -1,4 +1,6 @@
+import { defaultLabName } from "../stacks/lab-name.ts";
 import { LabError } from "../stacks/model/lab-error.ts";
+import { typedWithin } from "./typed-within.ts";
 
 /** Failures that come from the machine, in the words of whichever tool met them first. */
 const KNOWN: readonly { readonly sign: RegExp; readonly cause: string; readonly cure: string }[] = [
@@ -34,15 +36,21 @@ const KNOWN: readonly { readonly sign: RegExp; readonly cause: string; readonly 
   },
 ];
 
-export function explainFailure(error: unknown): { message: string; cure?: string } {
+export function explainFailure(
+  error: unknown,
+  labName: string = defaultLabName(),
+): { message: string; cure?: string } {
   if (error instanceof LabError && error.cure) return error;
   const message = error instanceof Error ? error.message : String(error);
   const known = KNOWN.find(({ sign }) => sign.test(message));
-  if (known) return { message: `${known.cause} (${message.trim()})`, cure: known.cure };
+  if (known) return { message: `${known.cause} (${message.trim()})`, cure: typedWithin(known.cure, labName) };
   if (error instanceof LabError) return error;
   if (process.env.SSO_LAB_DEBUG && error instanceof Error) return { message: error.stack ?? message };
   return {
     message,
-    cure: "`sso-lab doctor` checks this machine, and SSO_LAB_DEBUG=1 shows where this came from.",
+    cure: typedWithin(
+      "`sso-lab doctor` checks this machine, and SSO_LAB_DEBUG=1 shows where this came from.",
+      labName,
+    ),
   };
 }

@@ -5,12 +5,16 @@ import { buildProgram } from "./program.ts";
 // The reader of a pipe has seen enough, as with `| head`.
 process.stdout.on("error", () => process.exit());
 
+let labName: string | undefined;
 try {
   const program = await buildProgram(process.argv[2]);
+  program.hook("preAction", (_, command) => {
+    labName = command.opts().name;
+  });
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
-  const { message, cure } = explainFailure(error);
+  const { message, cure } = explainFailure(error, labName);
   const text = `\n${message}\n${cure ? `${cure}\n` : ""}`;
   const ownArguments = process.argv.includes("--")
     ? process.argv.slice(0, process.argv.indexOf("--"))

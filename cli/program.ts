@@ -2,34 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
 import { packageRoot } from "../stacks/package-root.ts";
+import { COMMANDS } from "./command-names.ts";
 import { addJsonOption } from "./json-option.ts";
-
-/** In the order of the help. Each is a file of cli/commands that exports `register`. */
-const COMMANDS = [
-  "up",
-  "down",
-  "status",
-  "open",
-  "users",
-  "exec",
-  "logs",
-  "cut",
-  "restore",
-  "forward",
-  "doctor",
-  "metadata",
-  "sp",
-  "init",
-  "verify",
-  "console",
-  "graph",
-  "capture",
-  "exercise",
-  "completion",
-  "complete",
-  "synth",
-  "provision",
-];
 
 interface CommandFile {
   register(program: Command): void;

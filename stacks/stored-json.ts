@@ -14,7 +14,7 @@ export function readStored<T>(file: string, version: number): T | undefined {
   if (typeof stored?.version !== "number") {
     throw new LabError(
       `${file} is damaged.`,
-      "Put it back from a copy, or delete the folder of the lab and start anew with `sso-lab up`.",
+      "Put it back from a copy, or delete the folder of the lab and bring the lab up anew.",
     );
   }
   if (stored.version > version) {

@@ -37,7 +37,7 @@ export async function runBrowser(program: string, profile: Profile, url: string)
     const said = lastWords.trim().split("\n").slice(-3).join("\n");
     throw new LabError(
       `${program} stopped with ${signal ?? `exit code ${code}`}.\n${said}`.trim(),
-      "Name another browser in SSO_LAB_BROWSER, or set one up yourself: `sso-lab open --manual`.",
+      "Name another browser in SSO_LAB_BROWSER, or set one up yourself: add --manual to this command.",
     );
   } finally {
     for (const signal of signals) process.off(signal, stop);

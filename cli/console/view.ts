@@ -17,6 +17,7 @@ function factsOf({ name, model }: Lab): Facts {
     domain: model.description.domain,
     tracing: model.description.trace,
     openCommand: typed("open", name),
+    upCommand: typed("up", name),
     hosts: model.hosts.map(({ name, group, role }) => ({
       name,
       group,
@@ -26,16 +27,15 @@ function factsOf({ name, model }: Lab): Facts {
   };
 }
 
-function withCure(error: unknown): never {
-  const { message, cure = "" } = explainFailure(error);
-  throw new Error(`${message} ${cure}`.trim());
-}
-
 /** The lab as the console sees it. Its state is read anew each time, since `up` may change it meanwhile. */
 export function viewOf(first: Lab): LabView {
   const current = (): Lab => Lab.find(first.name) ?? first;
   const changes = new EventEmitter();
   const changed = (): void => void changes.emit("change");
+  function withCure(error: unknown): never {
+    const { message, cure = "" } = explainFailure(error, first.name);
+    throw new Error(`${message} ${cure}`.trim());
+  }
   return {
     describe() {
       const lab = current();

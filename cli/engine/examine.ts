@@ -60,14 +60,14 @@ async function findPlace(choice: Choice, dockerHost: string): Promise<string> {
   return `port ${port} and ${ZONES.map((zone) => subnets[zone]).join(", ")} are free for this lab`;
 }
 
-async function findingOf(subject: string, check: Check): Promise<Finding> {
+async function findingOf(labName: string, subject: string, check: Check): Promise<Finding> {
   try {
     const result = await check();
     return typeof result === "string"
       ? { subject, verdict: "ok", detail: result }
       : { subject, verdict: "note", ...result };
   } catch (error) {
-    const { message, cure } = explainFailure(error);
+    const { message, cure } = explainFailure(error, labName);
     return { subject, verdict: "fail", detail: message, cure };
   }
 }
@@ -84,12 +84,12 @@ export async function examineMachine(name: string): Promise<Finding[]> {
     cure: "Install one, or name it in SSO_LAB_BROWSER.",
   };
   return Promise.all([
-    findingOf("engine", () => checkEngine(dockerHost)),
-    findingOf("disk", () => checkDisk(name, dockerHost)),
-    findingOf("lab", () =>
+    findingOf(name, "engine", () => checkEngine(dockerHost)),
+    findingOf(name, "disk", () => checkDisk(name, dockerHost)),
+    findingOf(name, "lab", () =>
       choice instanceof Error ? Promise.reject(choice) : findPlace(choice, dockerHost),
     ),
-    findingOf("terraform", async () => findTerraform() ?? noTerraform),
-    findingOf("browser", async () => findBrowser() ?? noBrowser),
+    findingOf(name, "terraform", async () => findTerraform() ?? noTerraform),
+    findingOf(name, "browser", async () => findBrowser() ?? noBrowser),
   ]);
 }

@@ -5,6 +5,7 @@ import { suggest } from "../../stacks/model/suggest.ts";
 import { packageRoot } from "../../stacks/package-root.ts";
 import { typed } from "../../stacks/typed.ts";
 import { Lab } from "../lab/lab.ts";
+import { typedWithin } from "../typed-within.ts";
 import { type Exercise, idOf, readExercise } from "./exercise-file.ts";
 import { exerciseSchema } from "./schema.ts";
 
@@ -37,13 +38,19 @@ export function allExercises(labName: string): Exercise[] {
     .sort((a, b) => rank(a) - rank(b));
 }
 
+function forLab(exercise: Exercise, labName: string): Exercise {
+  const named = (text: string): string => typedWithin(text, labName);
+  const { symptom, hints, explanation } = exercise;
+  return { ...exercise, symptom: named(symptom), hints: hints.map(named), explanation: named(explanation) };
+}
+
 export function exerciseFor(lab: Lab, id: string): Exercise {
   const files = exerciseFiles(lab);
   const file = files.get(id.toLowerCase());
   if (!file)
     throw new LabError(`There is no exercise ${JSON.stringify(id)}.`, suggest(id, [...files.keys()]));
   const exercise = readExercise(file, lab.model);
-  if (!exercise.unfit) return exercise;
+  if (!exercise.unfit) return forLab(exercise, lab.name);
   throw new LabError(
     `The exercise ${exercise.id} does not fit this lab. ${exercise.unfit}`,
     `\`${typed("exercise list", lab.name)}\` shows which do. The preset thesis takes all that are built in.`,

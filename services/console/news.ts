@@ -7,6 +7,8 @@ export interface Facts {
   readonly tracing: boolean;
   /** The command that starts a browser for this lab. */
   readonly openCommand: string;
+  /** The one that applies its lab file. */
+  readonly upCommand: string;
   readonly hosts: readonly {
     readonly name: string;
     readonly group: string;

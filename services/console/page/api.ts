@@ -7,7 +7,7 @@ export function addressOf(path: string, query: Readonly<Record<string, string>> 
 /** Throws an error whose message is meant for the user. */
 export async function call<Answer>(method: "GET" | "POST", address: string): Promise<Answer> {
   const response = await fetch(address, { method }).catch(() => {
-    throw new Error("The console does not answer. Start `sso-lab console` again.");
+    throw new Error("The console does not answer. Start it again.");
   });
   const body = await response.json();
   if (!response.ok) throw new Error(body.error);

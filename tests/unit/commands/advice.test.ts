@@ -1,8 +1,10 @@
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { exerciseFor } from "../../../cli/exercises/catalogue.ts";
+import { explainFailure } from "../../../cli/failure.ts";
 import { applicationContainer } from "../../../cli/lab/application.ts";
 import { Lab } from "../../../cli/lab/lab.ts";
+import { typedWithin } from "../../../cli/typed-within.ts";
 import { credentialsOf } from "../../../cli/users/credentials.ts";
 import { chooseDescription } from "../../../stacks/choose-description.ts";
 import { readLabData } from "../../../stacks/lab-file.ts";
@@ -36,6 +38,25 @@ test.each([
   await expect(async () => fail(bigLab({ hostFirewalls: true }))).rejects.toMatchObject({
     cure: expect.stringContaining(`sso-lab ${command} --name big\``),
   });
+});
+
+test("so does the cure for a failure of the machine", () => {
+  const error = new Error("connect ENOENT /run/docker.sock");
+  expect(explainFailure(error, "big").cure).toContain("sso-lab up --name big`");
+});
+
+test("so do an exercise's hints", () => {
+  const hints = exerciseFor(bigLab(), "after-the-reboot").hints.join("\n");
+  expect(hints.match(/sso-lab \w+ \S+ \S+/g)).toEqual(["sso-lab logs --name big", "sso-lab exec --name big"]);
+});
+
+test.each([
+  ["`sso-lab up --name other` or `sso-lab down`", "`sso-lab up --name other` or `sso-lab down --name big`"],
+  ["npx sso-lab exec idp -- ls", "sso-lab exec --name big idp -- ls"],
+  ["Update sso-lab, as sso-lab updates nothing.", "Update sso-lab, as sso-lab updates nothing."],
+])("%s is shown as %s", (text, shown) => {
+  vi.stubEnv("npm_command", "");
+  expect(typedWithin(text, "big")).toBe(shown);
 });
 
 test.each([

@@ -24,7 +24,15 @@ export async function consoleWithStandIn({ script = "", facts = {}, svg = "<svg>
   const lab = {
     describe: () => ({
       svg,
-      facts: { name: "lab", domain: "a.test", tracing: true, openCommand: "", hosts, ...facts },
+      facts: {
+        name: "lab",
+        domain: "a.test",
+        tracing: true,
+        openCommand: "",
+        upCommand: "",
+        hosts,
+        ...facts,
+      },
     }),
     watch: vi.fn(),
     cut: vi.fn(),
