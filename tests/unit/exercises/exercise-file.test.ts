@@ -7,14 +7,12 @@ import { afterAll, expect, test, vi } from "vitest";
 import { allExercises } from "../../../cli/exercises/catalogue.ts";
 import { readExercise } from "../../../cli/exercises/exercise-file.ts";
 import { filledIn } from "../../../cli/exercises/placeholders.ts";
-import { readLabData } from "../../../stacks/lab-file.ts";
-import { buildModel } from "../../../stacks/model/model.ts";
 import { packageRoot } from "../../../stacks/package-root.ts";
+import { modelOf } from "../support/stack.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "sso-lab-exercises-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-const modelOf = (data) => buildModel(readLabData(data, folder).description);
 const thesis = modelOf({});
 const docs = readFileSync(join(packageRoot, "docs", "exercises.md"), "utf8");
 const sample = /```yaml\n(.*?)```/s.exec(docs)[1];

@@ -6,11 +6,9 @@ import { layOut } from "../../../cli/graph/layout.ts";
 import { mermaidOf } from "../../../cli/graph/mermaid.ts";
 import { outlineOf } from "../../../cli/graph/outline.ts";
 import { svgOf } from "../../../cli/graph/svg.ts";
-import { readLabData } from "../../../stacks/lab-file.ts";
 import { ZONES } from "../../../stacks/model/addresses.ts";
-import { buildModel } from "../../../stacks/model/model.ts";
+import { modelOf } from "../support/stack.ts";
 
-const modelOf = (data) => buildModel(readLabData(data, ".").description);
 const linksOf = (data) => outlineOf(modelOf(data)).links.map((l) => `${l.from.id} > ${l.to.id}: ${l.label}`);
 const overlap = (a, b) =>
   a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;

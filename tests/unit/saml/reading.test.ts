@@ -1,38 +1,21 @@
 import { deflateRawSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { element, serialize } from "../../../services/saml/canonical-xml.ts";
+import { serialize } from "../../../services/saml/canonical-xml.ts";
 import { decodePost, decodeRedirect } from "../../../services/saml/decode.ts";
 import { encodeRedirect } from "../../../services/saml/encode.ts";
 import { Incoming } from "../../../services/saml/incoming.ts";
-import { keyInfo } from "../../../services/saml/key-info.ts";
 import { messageChecks } from "../../../services/saml/message-checks.ts";
-import { algorithms, bindings, namespaces } from "../../../services/saml/names.ts";
+import { algorithms, namespaces } from "../../../services/saml/names.ts";
 import { readAuthnRequest } from "../../../services/saml/read-authn-request.ts";
-import { isExpired, readMetadata } from "../../../services/saml/read-metadata.ts";
+import { readMetadata } from "../../../services/saml/read-metadata.ts";
 import { Refusal } from "../../../services/saml/refusal.ts";
 import { runChecks } from "../../../services/saml/run-checks.ts";
 import { signBytes, signed, signingKey } from "../../../services/saml/sign.ts";
 import { writeAuthnRequest } from "../../../services/saml/write-authn-request.ts";
-import { makeKey } from "../support/keys.ts";
+import { entity, key, other } from "./entity.ts";
 
-const [own, other] = await Promise.all([makeKey(), makeKey()]);
-const key = signingKey(own.key, own.cert);
 const destination = "https://idp.example.test/sso";
-
-const entity = (entityID: string, attributes = {}, Location = "https://sp.example.test/acs") =>
-  element(
-    "md:EntityDescriptor",
-    { entityID, ...attributes },
-    element(
-      "md:SPSSODescriptor",
-      { protocolSupportEnumeration: namespaces.samlp },
-      element("md:KeyDescriptor", { use: "encryption" }, keyInfo(other.cert)),
-      element("md:KeyDescriptor", {}, keyInfo(own.cert)),
-      element("md:AssertionConsumerService", { Binding: bindings.post, Location, index: "0" }),
-    ),
-  );
-const aggregate = (attributes, ...members) => element("md:EntitiesDescriptor", attributes, ...members);
 
 const senders = new Map(readMetadata(serialize(entity("urn:sp"))).sps.map((sp) => [sp.entityId, sp]));
 const request = writeAuthnRequest({ id: "_1", issuer: "urn:sp", destination, forceAuthn: true, acsIndex: 0 });
@@ -121,49 +104,4 @@ test("no edit of a signed message crashes the reader or changes what it reads", 
     }),
     { seed: 6, numRuns: 400 },
   );
-});
-
-describe("metadata", () => {
-  test("an entity of an aggregate lasts until the earliest validUntil above it", () => {
-    const inner = aggregate(
-      { validUntil: "2031-01-01T00:00:00Z" },
-      entity("urn:a"),
-      entity("urn:b", { validUntil: "2001-01-01T00:00:00Z" }),
-    );
-    const { sps } = readMetadata(serialize(aggregate({ validUntil: "2030-01-01T00:00:00Z" }, inner)));
-    expect(sps.map((sp) => [isExpired(sp, Date.UTC(2029, 0)), isExpired(sp, Date.UTC(2030, 6))])).toEqual([
-      [false, true],
-      [true, true],
-    ]);
-  });
-
-  test("keys keep to their use, and an endpoint must be a web address", () => {
-    const [sp] = readMetadata(`\uFEFF\n${serialize(entity("urn:a", {}, "javascript:alert(1)"))}`).sps;
-    expect([sp.signingCertificates.length, sp.encryptionCertificates.length, sp.assertionConsumers]).toEqual([
-      1,
-      2,
-      [],
-    ]);
-  });
-
-  const federation = aggregate({ ID: "_all" }, entity("urn:a"));
-  const published = serialize(signed(federation, key));
-
-  test("a signed aggregate is read", () => {
-    expect(readMetadata(published, { signerCertificate: own.cert }).sps[0].entityId).toBe("urn:a");
-  });
-
-  test.each([
-    [/must be signed/, serialize(federation), own.cert],
-    [/changed after/, published.replace("urn:a", "urn:b"), own.cert],
-    [/not signed with/, published, other.cert],
-    [/another element/, published.replace('ID="_all"', 'ID="_new"'), own.cert],
-    [/not SAML metadata/, "<html/>", undefined],
-    [/line 2/, "<a>\n<b></a>", undefined],
-    [/described twice/, serialize(aggregate({}, entity("urn:a"), entity("urn:a"))), undefined],
-    [/not a date/, serialize(entity("urn:a", { validUntil: "soon" })), undefined],
-    [/cannot be read/, serialize(entity("urn:a")).replace("MII", "AAA"), undefined],
-  ])("is refused with %s", (message, xml, signerCertificate) => {
-    expect(() => readMetadata(xml, { signerCertificate })).toThrow(message);
-  });
 });

@@ -4,11 +4,9 @@ import { request } from "node:http";
 import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { gatewayConfig } from "../../../services/gateway/config.ts";
 import { openRecorder } from "../../../services/trace/recorder.ts";
 import { openControl } from "../../../services/web/control.ts";
 import { openLog } from "../../../services/web/log.ts";
-import { readConfig } from "../../../services/web/read-config.ts";
 import { temporaryFile } from "../support/keys.ts";
 
 async function start(reload = vi.fn()) {
@@ -45,11 +43,4 @@ test("a failed reload gives its reason, and later ones still run", async () => {
   process.emit("SIGHUP");
   expect((await call("POST", "/reload")).statusCode).toBe(200);
   expect(reload).toHaveBeenCalledTimes(3);
-});
-
-test("a wrong config file is named with the setting at fault", () => {
-  const path = temporaryFile('{"version":1,"port":"x","names":{}}');
-  expect(() => readConfig(gatewayConfig, path)).toThrow(new RegExp(`${path}.*at port`, "s"));
-  expect(() => readConfig(gatewayConfig, temporaryFile("{"))).toThrow("as JSON");
-  expect(() => readConfig(gatewayConfig, undefined)).toThrow("No config file");
 });

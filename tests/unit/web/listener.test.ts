@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { rmSync, writeFileSync } from "node:fs";
-import { createServer, get } from "node:http";
+import { createServer } from "node:http";
 import net from "node:net";
 import { text } from "node:stream/consumers";
 import tls from "node:tls";
@@ -8,12 +8,7 @@ import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { parseClientHello } from "../../../services/web/client-hello.ts";
 import { followKeys } from "../../../services/web/key-log.ts";
-import {
-  clientAddress,
-  clientCertificate,
-  listen,
-  listenForRedirects,
-} from "../../../services/web/listener.ts";
+import { clientAddress, clientCertificate, listen } from "../../../services/web/listener.ts";
 import { parseProxyHeader } from "../../../services/web/proxy-header.ts";
 import { makeAuthority, makeKey, temporaryFile } from "../support/keys.ts";
 
@@ -223,21 +218,4 @@ describe.each(["TLSv1.2", "TLSv1.3"])("client certificates in %s", (maxVersion) 
       reason: "UNABLE_TO_GET_CRL",
     });
   });
-});
-
-test.each([
-  ["/idp/status?a=1", "https://idp.test/idp/status?a=1"],
-  ["//other.test/", "https://idp.test//other.test/"],
-  ["http://other.test/", "https://idp.test/"],
-])("plain HTTP sends %s to the service's own origin", async (path, location) => {
-  const plain = await listenForRedirects(0, "https://idp.test", "127.0.0.1");
-  const request = get({
-    host: "127.0.0.1",
-    port: plain.address().port,
-    path,
-    headers: { host: "other.test" },
-  });
-  const [response] = await once(request, "response");
-  plain.close();
-  expect([response.statusCode, response.headers.location]).toEqual([301, location]);
 });

@@ -2,14 +2,9 @@ import { createHash } from "node:crypto";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import cookie from "@fastify/cookie";
-import formbody from "@fastify/formbody";
 import fc from "fast-check";
-import fastify from "fastify";
 import { expect, onTestFinished, test } from "vitest";
-import { csrfToken, hasCsrfToken } from "../../../services/web/csrf.ts";
-import { chooseLanguage, openPages } from "../../../services/web/pages.ts";
-import { contrast, paletteOf } from "../../../services/web/palette.ts";
+import { openPages } from "../../../services/web/pages.ts";
 
 const config = {
   name: "Tours & <Co>",
@@ -22,31 +17,6 @@ const hashOf = (page, tag) =>
   createHash("sha256")
     .update(new RegExp(`<${tag}>(.*)</${tag}>`, "s").exec(page.body)[1])
     .digest("base64");
-
-test.each([
-  [undefined, "es"],
-  ["fr, de;q=0.8", "es"],
-  ["*", "es"],
-  ["EN-gb", "en"],
-  ["fr, en;q=0.1", "en"],
-  ["en;q=0.5, es-MX;q=0.9", "es"],
-  ["en, es", "en"],
-  ["en;q=0", "es"],
-  ["enm", "es"],
-])("Accept-Language %s gives %s", (header, language) => {
-  expect(chooseLanguage(header)).toBe(language);
-});
-
-test("the higher weight wins in either order", () => {
-  fc.assert(
-    fc.property(fc.nat(1000), fc.nat(1000), (es, en) => {
-      const ranges = [`es;q=${es / 1000}`, `en-US; q=${en / 1000}`];
-      expect(chooseLanguage(ranges.join())).toBe(en > es ? "en" : "es");
-      if (en !== es) expect(chooseLanguage(ranges.reverse().join())).toBe(en > es ? "en" : "es");
-    }),
-    { seed: 1 },
-  );
-});
 
 test("a page has the organisation's name, logo and colours, and may load nothing", () => {
   const page = pages.message({ language: "en", status: 403, title: "No", text: "Why", code: "some-code" });
@@ -64,20 +34,6 @@ test("a page has the organisation's name, logo and colours, and may load nothing
   expect(page.headers["content-security-policy"]).toBe(
     `default-src 'none'; img-src data:; base-uri 'none'; frame-ancestors 'none'; style-src 'sha256-${hashOf(page, "style")}'`,
   );
-});
-
-test("text is readable on any primary colour", () => {
-  fc.assert(
-    fc.property(fc.nat(0xffffff), (rgb) => {
-      const { primary, onPrimary, link } = paletteOf({
-        ...config.colors,
-        primary: `#${rgb.toString(16).padStart(6, "0")}`,
-      });
-      expect(Math.min(contrast(primary, onPrimary), contrast(link, "#ffffff"))).toBeGreaterThanOrEqual(4.5);
-    }),
-    { seed: 1 },
-  );
-  expect(contrast("#000000", "#ffffff")).toBeCloseTo(21);
 });
 
 test("no value adds markup to a page", () => {
@@ -124,22 +80,4 @@ test("the first folder that has a template wins", () => {
   expect(() => restyled.render("lost", { language: "es", title: "T" })).toThrow(
     `lost.eta is in none of: ${folder}`,
   );
-});
-
-test("a form is accepted only with the token of its own browser", async () => {
-  const app = fastify().register(cookie).register(formbody);
-  app.get("/", async (request, reply) => csrfToken(request, reply));
-  app.post("/", async (request) => hasCsrfToken(request));
-  const [mine, theirs] = [await app.inject("/"), await app.inject("/")];
-  expect(mine.headers["set-cookie"]).toBe(`__Host-csrf=${mine.body}; Path=/; HttpOnly; Secure; SameSite=Lax`);
-  const cookies = { "__Host-csrf": mine.body };
-  const post = async (cookies, payload) =>
-    (await app.inject({ method: "POST", url: "/", cookies, payload })).json();
-
-  expect((await app.inject({ url: "/", cookies })).body).toBe(mine.body);
-  expect(await post(cookies, { csrf_token: mine.body })).toBe(true);
-  expect(await post(cookies, { csrf_token: theirs.body })).toBe(false);
-  expect(await post(cookies, { csrf_token: [mine.body] })).toBe(false);
-  expect(await post(cookies, undefined)).toBe(false);
-  expect(await post({}, { csrf_token: "" })).toBe(false);
 });
