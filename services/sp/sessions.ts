@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import { setTimeout as sleep } from "node:timers/promises";
 import { clientAddress } from "../web/client.ts";
 import { sessionKeyOf } from "./cookies.ts";
 import type { SpNode } from "./node.ts";
@@ -9,6 +10,8 @@ export interface FoundSession extends Session {
 }
 
 const logoutsPerSubject = 64;
+/** A node that dies in its turn holds the others up for this long. */
+const turnSeconds = 5;
 
 /** The browser's live session, if it has one here. Using it restarts its idle time. */
 export async function findSession(sp: SpNode, request: IncomingMessage): Promise<FoundSession | undefined> {
@@ -33,11 +36,24 @@ export async function endSessionsOf(
   sessionIndexes: readonly string[],
 ): Promise<void> {
   const key = keyOf(idp, nameId);
-  const now = Date.now();
-  const ended = sessionIndexes.map((index) => [keyOf(index), now] as const);
-  const all = [...((await sp.logouts.get(key)) ?? []), ...ended];
-  const everySession = ended.length === 0 || all.length > logoutsPerSubject;
-  await sp.logouts.set(key, everySession ? [["", now]] : all, sp.config.session.lifetimeSeconds);
+  await inTurn(sp, key, async () => {
+    const now = Date.now();
+    const ended = sessionIndexes.map((index) => [keyOf(index), now] as const);
+    const all = [...((await sp.logouts.get(key)) ?? []), ...ended];
+    const everySession = ended.length === 0 || all.length > logoutsPerSubject;
+    await sp.logouts.set(key, everySession ? [["", now]] : all, sp.config.session.lifetimeSeconds);
+  });
+}
+
+/** Of two nodes that read and wrote one subject's logouts at once, the later would undo the other's. */
+async function inTurn(sp: SpNode, key: string, change: () => Promise<void>): Promise<void> {
+  const turn = `${key}:turn`;
+  while (!(await sp.logouts.add(turn, [], turnSeconds))) await sleep(20);
+  try {
+    await change();
+  } finally {
+    await sp.logouts.delete(turn);
+  }
 }
 
 async function wasLoggedOut(sp: SpNode, session: Session): Promise<boolean> {

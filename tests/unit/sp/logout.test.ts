@@ -1,4 +1,5 @@
 import { X509Certificate } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, describe, expect, test } from "vitest";
 import { decodeRedirect } from "../../../services/saml/decode.ts";
 import { encodePost, encodeRedirect } from "../../../services/saml/encode.ts";
@@ -6,6 +7,7 @@ import { statusCodes } from "../../../services/saml/names.ts";
 import { verifyQuery } from "../../../services/saml/query-signature.ts";
 import { writeLogoutRequest, writeLogoutResponse } from "../../../services/saml/write-logout.ts";
 import { newId, type Status } from "../../../services/saml/write-message.ts";
+import { memoryStore } from "../../../services/store/memory.ts";
 import { idpSigner, loggedIn, minutes, otherSigner, requestIdIn, seal, swap } from "./answers.ts";
 import {
   Browser,
@@ -26,8 +28,8 @@ const destination = `${origin}/Shibboleth.sso/SLO/Redirect`;
 const key = idpSigner;
 const lastVerdict = () => site.steps.at(-1)?.checks?.at(-1);
 
-async function withSession(value = newId(), sessionIndex = "_index") {
-  const browser = await loggedIn(site, {
+async function withSession(value = newId(), sessionIndex = "_index", at = site) {
+  const browser = await loggedIn(at, {
     assertion: { nameId: { value, spNameQualifier: spId }, sessionIndex },
   });
   const order = (changes = {}) =>
@@ -147,9 +149,24 @@ describe("a LogoutRequest from the IdP", () => {
 test("HEAD logs nobody out, and is answered where it ends nothing", async () => {
   const { browser, order } = await withSession();
   const head = async (address) => (await browser.visit(address, { method: "HEAD" })).status;
-  expect([await head("/Shibboleth.sso/Logout"), await head(encodeRedirect(order(), { key }))]).toEqual([404, 404]);
+  expect([await head("/Shibboleth.sso/Logout"), await head(encodeRedirect(order(), { key }))]).toEqual([
+    404, 404,
+  ]);
   expect(await browser.isLoggedIn()).toBe(true);
   for (const name of ["Status", "Metadata", "DiscoFeed", "Session"]) {
     expect(await head(`/Shibboleth.sso/${name}`), name).toBe(200);
   }
+});
+
+test("two LogoutRequests at once for one subject end both sessions", async () => {
+  const store = memoryStore();
+  const table = (name, limit) => {
+    const real = store.table(name, limit);
+    const get = (...args: [string, number?]) => real.get(...args).then((value) => sleep(30, value));
+    return new Proxy(real, { get: (_, method) => (method === "get" ? get : real[method].bind(real)) });
+  };
+  const distant = await startSp({}, { ...store, table } as never);
+  const both = [await withSession("one", "_a", distant), await withSession("one", "_b", distant)];
+  await Promise.all(both.map(({ order }) => new Browser(distant).visit(encodeRedirect(order(), { key }))));
+  expect(await Promise.all(both.map(({ browser }) => browser.isLoggedIn()))).toEqual([false, false]);
 });
