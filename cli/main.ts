@@ -2,8 +2,9 @@ import { CommanderError } from "commander";
 import { explainFailure } from "./failure.ts";
 import { buildProgram } from "./program.ts";
 
-// The reader of a pipe has seen enough, as with `| head`.
+// The reader of a pipe has seen enough, as with `| head`. Results come last, but progress does not: work goes on.
 process.stdout.on("error", () => process.exit());
+process.stderr.on("error", () => {});
 
 let labName: string | undefined;
 try {

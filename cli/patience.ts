@@ -7,7 +7,7 @@ export async function keepTrying<Result>(
   isHopeless?: () => Promise<boolean>,
 ): Promise<Result> {
   const deadline = Date.now() + seconds * 1000;
-  for (let pause = 50; ; pause = Math.min(pause * 1.3, 400)) {
+  for (let pause = 50; ; pause = Math.min(pause * 1.3, 250)) {
     try {
       return await attempt();
     } catch (error) {

@@ -74,9 +74,7 @@ async function buildCommands() {
   };
   const { outputFiles = [] } = await esbuild.build({
     ...BUNDLE,
-    entryPoints: Object.fromEntries(
-      Object.entries(entries).filter(([, file]) => fs.existsSync(join(root, file))),
-    ),
+    entryPoints: entries,
     outdir: dist,
     splitting: true,
     // A user's own CDKTF program or test suite must get the same copy of these as we do.
@@ -126,9 +124,7 @@ function filesOf(folder, target) {
 
 /** @returns {Promise<string>} the folder of the build context of the services' layer */
 async function buildImageContext() {
-  const services = ["gateway", "idp", "sp", "apps"].filter((name) =>
-    fs.existsSync(join(root, "services", name, "main.ts")),
-  );
+  const services = ["gateway", "idp", "sp", "apps"];
   const { outputFiles = [] } = await esbuild.build({
     ...BUNDLE,
     entryPoints: Object.fromEntries(services.map((name) => [name, `services/${name}/main.ts`])),

@@ -1,4 +1,4 @@
-# Changes to a preset. Take the "# " off the lines that you want, and run `sso-lab up` again.
+# Changes to a preset. Take the "# " off the lines that you want, and run `sso-lab up --file lab.yaml`.
 version: 1
 preset: thesis
 

@@ -16,7 +16,8 @@ function parseTarget(text: string): { name: string; port: number } {
 function explainLdap(lab: Lab, host: Host, local: number): void {
   note(`
 For an LDAP client:
-  address    ldaps://127.0.0.1:${local}   (the certificate names ${fullName(lab.model, host)})
+  address    ldaps://127.0.0.1:${local}
+  TLS name   ${fullName(lab.model, host)}   (have the client expect this name, not the address)
   CA         ${lab.caFile}
   base       ${lab.model.directory.suffix}
   bind DN    ${lab.model.directory.admin}

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
 import type { LabOptions } from "../../stacks/choose-description.ts";
+import { isSample } from "../../stacks/model/applications.ts";
 import { PRESETS } from "../../stacks/model/schema.ts";
 import { partnersOf, partnerUsers } from "../../stacks/partner.ts";
 import { readState } from "../../stacks/state.ts";
@@ -22,7 +23,8 @@ function welcome({ lab, login, changes }: Outcome): void {
     `\n${paint("green", `The lab "${lab.name}" is up.`)}${changes.length === 0 ? " Nothing had to change." : ""}\n`,
   );
   row("Run", `${paint("bold", say("open"))}   (a browser that is set up for the lab)`);
-  row("Visit", `${sites.sp.url}${applications[0]?.path ?? "/"}`);
+  const first = applications.find((application) => !isSample(application)) ?? applications[0];
+  row("Visit", `${sites.sp.url}${first?.path ?? "/"}`);
   const account = ({ uid, password }: Login): string =>
     `${paint("bold", uid)}, with the password ${paint("bold", password)}`;
   const [partner] = partnersOf(lab.model);

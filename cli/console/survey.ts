@@ -1,4 +1,4 @@
-import type { BalancerView, Drop, FirewallView, Survey } from "../../services/console/news.ts";
+import type { BalancerView, Drop, FirewallView, NodeView, Survey } from "../../services/console/news.ts";
 import type { Host } from "../../stacks/model/hosts.ts";
 import { hostsWith } from "../../stacks/model/model.ts";
 import { type HostState, healthOfHosts, isStarted } from "../lab/health.ts";
@@ -15,12 +15,13 @@ async function viewBalancer(lab: Lab, host: Host): Promise<BalancerView> {
   return { host: host.name, nodes: nodes.map((node) => ({ ...node, clients: clientsOf(node.name) })) };
 }
 
-/** The nodes that get the next request or, in a pool where no client sticks, those that have a connection open. */
-function servingNodes({ nodes = [] }: BalancerView): string[] {
+/** The nodes that get the browser's next request or, in a pool where no client sticks, those that have a connection open. */
+function servingNodes({ nodes = [] }: BalancerView, browser: string | undefined): string[] {
   const up = nodes.filter(({ status }) => status.startsWith("UP"));
-  const sticky = new Set(up.filter(({ clients }) => clients.length > 0).map(({ pool }) => pool));
+  const sticks = ({ clients }: NodeView): boolean => clients.some((client) => client === browser);
+  const sticky = new Set(up.filter(sticks).map(({ pool }) => pool));
   return up
-    .filter(({ pool, clients, connections }) => (sticky.has(pool) ? clients.length : connections) > 0)
+    .filter((node) => (sticky.has(node.pool) ? sticks(node) : node.connections > 0))
     .map(({ name }) => name);
 }
 
@@ -50,7 +51,7 @@ export async function surveyOf(lab: Lab, dropsAt: (host: string) => readonly Dro
   const working = connected.filter((_, index) => inCharge[index]);
   const nodes = balancers
     .filter((view) => working.some(({ name }) => name === view.host))
-    .flatMap(servingNodes);
+    .flatMap((view) => servingNodes(view, hostsWith(lab.model, "client")[0]?.address));
 
   return {
     hosts: health.map(({ host, state, problems }) => ({

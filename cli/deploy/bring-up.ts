@@ -11,6 +11,7 @@ import { type Choice, chooseDescription, type LabOptions } from "../../stacks/ch
 import { findEngine } from "../../stacks/docker-host.ts";
 import { type Plan, planChoice } from "../../stacks/plan.ts";
 import { writeState } from "../../stacks/state.ts";
+import { typed } from "../../stacks/typed.ts";
 import { pruneOldLayers } from "../engine/base-image.ts";
 import { MIB_FOR_LAB, requireSpace } from "../engine/disk.ts";
 import { ensureEngine, releaseEngine, withEngineLock } from "../engine/engine.ts";
@@ -84,7 +85,8 @@ export async function dryRun(options: LabOptions): Promise<Outcome> {
 async function converge(choice: Choice, dockerHost: string): Promise<{ lab: Lab } & Comparison> {
   await ensureEngine(dockerHost);
   try {
-    const plan = await planChoice(choice, dockerHost);
+    // CDKTF loads while other threads make the keys.
+    const [plan] = await Promise.all([planChoice(choice, dockerHost), import("../../stacks/main.ts")]);
     const lab = new Lab(plan.folder, plan.state);
     notePlacement(choice, plan.state.description);
     await clearForProvider(lab, choice.previous);
@@ -113,12 +115,19 @@ export async function bringUp(options: LabOptions): Promise<Outcome> {
 
     const renewed = changes.map(({ address }) => address);
     const kept = healths.filter(({ host }) => !renewed.includes(`docker_container.${host.name}`));
-    const [login] = await Promise.all([
-      step("Checking that a login works", () => settle(lab, kept)),
+    const record = (): Promise<void> =>
       recordInTerraform(lab.folder, stackFolder).catch((error: Error) =>
-        note(`\`cdktf destroy\` will not know this lab, so use \`sso-lab down\`: ${error.message}`),
-      ),
-    ]);
+        note(
+          `\`cdktf destroy\` will not know this lab, so use \`${typed("down", lab.name)}\`: ${error.message}`,
+        ),
+      );
+    // Not before the hosts have booted, which takes every core; but also if they never do.
+    let recording: Promise<void> | undefined;
+    const login = await step("Checking that a login works", () =>
+      settle(lab, kept, () => {
+        recording = record();
+      }),
+    ).finally(() => recording ?? record());
     return { lab, changes, login };
   });
 }

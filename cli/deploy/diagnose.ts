@@ -12,11 +12,14 @@ export async function diagnose(lab: Lab, symptom: Error): Promise<LabError> {
   const findings = [`The lab did not come up: ${symptom.message}`];
   const existing = await listExisting(lab.docker, lab.state.id);
   const ailing = (await healthOfHosts(lab)).filter((health) => !isSound(health));
+  let logs = "logs HOST";
   for (const { host, state, problems } of ailing.slice(0, 3)) {
     const own = existing.filter(({ labels }) => labels[LABELS.host] === host.name);
     const culprit =
       own.find(({ container }) => container?.State !== "running") ??
       own.find((each) => !each.labels[LABELS.application]);
+    const application = culprit?.labels[LABELS.application];
+    if (application) logs = `logs ${host.name} --application ${application}`;
     const log = culprit ? await lastLines(lab.docker.getContainer(culprit.id), 8) : "";
     findings.push(
       `\n${host.name}: ${problems.join(", ") || `it is ${state}`}. Its log ends:`,
@@ -32,6 +35,6 @@ export async function diagnose(lab: Lab, symptom: Error): Promise<LabError> {
       'Update Docker to 28.2 or later and, if that is not enough, set "allow-direct-routing": true in its daemon.json.',
     );
   }
-  const cure = `\`${typed("logs HOST", lab.name)}\` shows a host's log, and \`${typed("up", lab.name)}\` tries again.`;
+  const cure = `\`${typed(logs, lab.name)}\` shows the whole log, and \`${typed("up", lab.name)}\` tries again.`;
   return new LabError(findings.join("\n"), cure);
 }

@@ -7,6 +7,7 @@ import { LABELS } from "../../stacks/labels.ts";
 import { checkPlace, surveyMachine } from "../../stacks/placement.ts";
 import type { Task } from "../../stacks/provisioner.ts";
 import { readState, writeState } from "../../stacks/state.ts";
+import { typed } from "../../stacks/typed.ts";
 import { ensureEngine, withEngineLock } from "../engine/engine.ts";
 import { ensureRelay } from "../engine/relay.ts";
 import { healthOfHosts } from "../lab/health.ts";
@@ -51,7 +52,7 @@ async function finish(lab: Lab, resources: readonly Resource[]): Promise<void> {
   });
   const login = await settle(lab, await healthOfHosts(lab, { changes: true }));
   print(
-    `The lab "${lab.name}" is up${login ? `, and ${login.uid} can log in` : ""}. Next: sso-lab users, sso-lab open`,
+    `The lab "${lab.name}" is up${login ? `, and ${login.uid} can log in` : ""}. Next: ${typed("users", lab.name)}, ${typed("open", lab.name)}`,
   );
 }
 

@@ -29,6 +29,7 @@ async function hasEndedContainer(lab: Lab): Promise<boolean> {
   );
 }
 
+/** Stricter than `checkRedundancy`: a balancer that has just started calls a node up before its first check. */
 async function expectAllNodes(lab: Lab, balancer: string): Promise<void> {
   const away = (await balancedNodes(lab, balancer)).find(
     ({ status, check }) => status !== "UP" || !/OK$/.test(check),
@@ -52,9 +53,13 @@ async function expectLogin(lab: Lab, login: Login): Promise<void> {
 
 /**
  * Does what is left once the containers run, and returns when a login works, with who made it.
- * `kept` is the health of the hosts that were already there.
+ * `kept` is the health of the hosts that were already there. `booted` is called once all the services answer.
  */
-export async function settle(lab: Lab, kept: readonly HostHealth[]): Promise<Login | undefined> {
+export async function settle(
+  lab: Lab,
+  kept: readonly HostHealth[],
+  booted = (): void => {},
+): Promise<Login | undefined> {
   await Promise.all(
     kept.map(async (health) => {
       if (health.state === "cut") await restore(lab, health.host.name);
@@ -70,6 +75,7 @@ export async function settle(lab: Lab, kept: readonly HostHealth[]): Promise<Log
     await expectNone(checkServices(lab, AbortSignal.timeout(3000)));
     await Promise.all(balancers.map(({ name }) => expectAllNodes(lab, name)));
   });
+  booted();
   // Before users are written, so that it is to a server that has caught up; and after, so that both know them.
   await patiently(PATIENCE_IN_SECONDS, () => expectNone(checkRedundancy(lab)));
   await Promise.all([settleUsers(lab), publishServiceProviders(lab)]);

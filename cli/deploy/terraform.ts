@@ -20,7 +20,7 @@ async function apply(
     ["apply", "-auto-approve", ...options],
   ]) {
     const running = run`${terraform} ${args} -no-color`;
-    // Terraform's plan spells out every uploaded file, keys and all, so only its progress is shown.
+    // Terraform's plan runs to thousands of lines, so only its progress is shown.
     if (show)
       for await (const line of running) if (/^docker_\S+: .* complete/.test(line)) console.error(`  ${line}`);
     const { ok, stderr } = await running;

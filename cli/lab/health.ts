@@ -12,6 +12,8 @@ export interface HostHealth {
   readonly state: HostState;
   /** What is wrong on a host that runs, such as "slapd is down". */
   readonly problems: readonly string[];
+  /** `up` was cut short before it gave this IdP node the revocation list. */
+  readonly unfinished?: boolean;
   /** With `changes`: what someone has altered on it, and the names in its hosts file. */
   readonly changed: readonly string[];
   readonly names: Readonly<Record<string, string>>;
@@ -48,6 +50,7 @@ async function healthOf(
       ...(unplugged ? ["it lost a network"] : []),
       ...[...after("down"), ...stoppedGuests].map((service) => `${service} is down`),
     ],
+    unfinished: lines.includes("unfinished"),
     changed: after("changed"),
     names: Object.fromEntries(after("name").map((pair) => pair.split(" "))),
   };

@@ -34,7 +34,12 @@ export async function statusOf(lab: Lab): Promise<Status> {
   // A host that is away explains a silent service well enough, so nobody waits for it to time out.
   if (!hosts.every(isSound)) giveUp.abort();
   const answered = (await Promise.all([asked, giveUp.signal.aborted ? [] : checkRedundancy(lab)])).flat();
-  const problems = giveUp.signal.aborted ? [] : answered;
+  const unfinished = hosts
+    .filter((each) => each.unfinished)
+    .map(
+      ({ host }) => `${host.name} has no revocation list, so certificate logins fail: \`up\` did not finish`,
+    );
+  const problems = giveUp.signal.aborted ? [] : [...answered, ...unfinished];
   return {
     name: lab.name,
     healthy: hosts.every(isSound) && problems.length === 0,

@@ -9,9 +9,6 @@ import { note } from "../terminal.ts";
 /** A class gets its certificates at once. Past this many, each is made when someone asks for that user. */
 export const MOST_MADE_UNASKED = 100;
 
-/** Written after the reload, so that a command interrupted between the two is noticed. */
-const LOADED = `${paths.idpCrl}.loaded`;
-
 export function certificatesOf(lab: Lab): UserCertificates {
   return new UserCertificates(lab.folder, lab.secrets, lab.model.description.domain);
 }
@@ -20,13 +17,13 @@ export function certificatesOf(lab: Lab): UserCertificates {
 export async function publishCrl(lab: Lab, certificates: UserCertificates): Promise<void> {
   const crl = await certificates.crl();
   const publishTo = async (host: string): Promise<void> => {
-    const held = await lab.exec(host, ["cat", paths.idpCrl, LOADED]).catch(() => undefined);
+    const held = await lab.exec(host, ["cat", paths.idpCrl, paths.idpCrlLoaded]).catch(() => undefined);
     if (!held)
       return note(`${host} is not running. \`${typed("up", lab.name)}\` gives it the revocation list.`);
     if (held.stdout === crl + crl) return;
     await lab.putFiles(host, { [paths.idpCrl]: crl });
     await reloadIdp(lab, host);
-    await lab.putFiles(host, { [LOADED]: crl });
+    await lab.run(host, ["cp", paths.idpCrl, paths.idpCrlLoaded]);
   };
   await Promise.all(hostsWith(lab.model, "idp").map(({ name }) => publishTo(name)));
 }

@@ -114,7 +114,12 @@ export async function buildIdp(config: IdpConfig, surroundings: Surroundings): P
     app,
     reload(newConfig, alongside): void {
       const settings = loadSettings(newConfig, surroundings);
-      alongside?.();
+      try {
+        alongside?.();
+      } catch (error) {
+        settings.directory.close();
+        throw error;
+      }
       idp.directory.close();
       idp = { ...surroundings, ...state, ...settings };
     },

@@ -22,5 +22,7 @@ export const paths = {
   controlSocket: (service: string): string => `/run/${service}/control.sock`,
   live: LIVE,
   idpCrl: `${LIVE}/ca.crl`,
+  /** A copy, made after the IdP has read the list. A command that was cut short before that is noticed by it. */
+  idpCrlLoaded: `${LIVE}/ca.crl.loaded`,
   idpAddedSps: `${LIVE}/service-providers.json`,
 } as const;

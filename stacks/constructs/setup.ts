@@ -25,8 +25,7 @@ export const NODE_OPTIONS = [
   // On heaps this small, more threads cost more CPU than they save time.
   "--single-threaded-gc",
   "--v8-pool-size=1",
-  // A login runs much code, each part once. So compile it sooner, and in small pieces.
-  "--interrupt-budget=16000",
+  // A login runs much code, each part once, so inlining costs the compiler more than it saves.
   "--no-turbo-inlining",
 ];
 

@@ -1,8 +1,8 @@
 import {
   createCipheriv,
-  createHash,
   createHmac,
   createPrivateKey,
+  hash,
   randomBytes,
   X509Certificate,
 } from "node:crypto";
@@ -95,7 +95,7 @@ function derive(password: string, salt: Buffer, purpose: keyof typeof purposes, 
   let output = Buffer.alloc(0);
   while (output.length < length) {
     let digest = Buffer.concat([Buffer.alloc(blockBytes, purposes[purpose]), input]);
-    for (let round = 0; round < iterations; round++) digest = createHash("sha1").update(digest).digest();
+    for (let round = 0; round < iterations; round++) digest = hash("sha1", digest, "buffer");
     output = Buffer.concat([output, digest]);
     const addend = inBlocks(digest);
     for (let block = 0; block < input.length; block += blockBytes) {

@@ -56,7 +56,7 @@ export async function logins(): Promise<void> {
     note("Warming up ...");
     for (const { users } of sides) {
       for (const user of users) await user.logInWithPassword();
-      for (const { times, act } of works) await together(users, times * sized(8, 1), act);
+      for (const { times, act } of works) await together(users, times * sized(16, 1), act);
     }
     const rows: string[][] = [];
     const shares: string[][] = [];

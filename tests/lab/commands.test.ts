@@ -1,10 +1,20 @@
 import { readFileSync } from "node:fs";
 import { Client } from "ldapts";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { paths } from "../../stacks/constructs/paths.ts";
 import { bin, cli, json, mustRun, start } from "./support/cli.ts";
 import { runningLab, visitorOf } from "./support/lab.ts";
 
 const lab = runningLab();
+
+test("status tells of an up that was cut short, and up finishes it though nobody reads its output", async () => {
+  await lab.run("idp", ["rm", paths.idpCrlLoaded]);
+  expect((await json(["status"])).problems).toEqual([expect.stringContaining("did not finish")]);
+  const up = start(process.execPath, [bin, "up"]);
+  up.child.stderr.destroy();
+  expect((await up.done).code).toBe(0);
+  expect((await json(["status"])).healthy).toBe(true);
+});
 
 test("status --json has the documented fields", async () => {
   const status = await json(["status"]);
