@@ -49,7 +49,7 @@ export function pkcs12({ name, certificatePem, keyPem, password }: Pkcs12Content
   const certificate = new X509Certificate(certificatePem).raw;
   const pairing = set(
     sequence(oid(oids.friendlyName), set(new asn1.BmpString({ value: name }))),
-    sequence(oid(oids.localKeyId), set(octets(createHash("sha1").update(certificate).digest()))),
+    sequence(oid(oids.localKeyId), set(octets(hash("sha1", certificate, "buffer")))),
   );
   const bags = [
     typed(oids.certBag, typed(oids.x509Certificate, octets(certificate)), pairing),
