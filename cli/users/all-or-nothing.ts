@@ -31,8 +31,8 @@ export function sendAll(
   writes: readonly Write[],
   control?: Control,
   sent: Write[] = [],
+  tick: () => void = progressBar("Writing", writes.length),
 ): Promise<void> {
-  const tick = progressBar("Writing", writes.length);
   return inParallel(writes, IN_FLIGHT, async (write) => {
     const { dn, values, old } = write;
     await (old ? client.modify(dn, replacing(values), control) : client.add(dn, values, control)).catch(
@@ -68,9 +68,13 @@ class InTransaction extends Control {
 }
 
 /** slapd drops the transaction of a connection that ends, however the command dies. */
-export async function writeInTransaction(client: Client, writes: readonly Write[]): Promise<void> {
+export async function writeInTransaction(
+  client: Client,
+  writes: readonly Write[],
+  tick?: () => void,
+): Promise<void> {
   await client.exop(transaction.start);
-  await sendAll(client, writes, new InTransaction());
+  await sendAll(client, writes, new InTransaction(), [], tick);
   // slapd answers each write before its thread has let go of it, and the commit frees them all.
   await sleep(100);
   await client.exop(transaction.end, COMMIT).catch(refusal("the changes"));
@@ -83,14 +87,31 @@ function journalOf(stateFolder: string): string {
   return join(stateFolder, "users", "undo.json");
 }
 
+/** Each transaction costs one flush to disk, where single writes cost one each. */
+async function sendInBatches(
+  client: Client,
+  writes: readonly Write[],
+  size: number,
+  sent: Write[],
+): Promise<void> {
+  const tick = progressBar("Writing", writes.length);
+  for (let from = 0; from < writes.length; from += size) {
+    const batch = writes.slice(from, from + size);
+    await writeInTransaction(client, batch, tick);
+    sent.push(...batch);
+  }
+}
+
 /**
- * For replicated directories. syncprov sends each write of a transaction to the other server before
- * the commit, so a transaction that fails leaves the two apart for good.
+ * For more writes than one transaction should hold, which then go in several of `batchSize`. Also for replicated
+ * directories, one by one: syncprov sends each write of a transaction to the other server before the commit,
+ * so a transaction that fails leaves the two apart for good.
  */
 export async function writeWithJournal(
   client: Client,
   writes: readonly Write[],
   stateFolder: string,
+  batchSize?: number,
 ): Promise<void> {
   const journal = (list: readonly Write[]): void =>
     writeStored(journalOf(stateFolder), JOURNAL_VERSION, {
@@ -99,7 +120,9 @@ export async function writeWithJournal(
   const sent: Write[] = [];
   journal(writes);
   try {
-    await sendAll(client, writes, undefined, sent);
+    await (batchSize
+      ? sendInBatches(client, writes, batchSize, sent)
+      : sendAll(client, writes, undefined, sent));
   } catch (error) {
     // With the connection lost, any write may have landed, and the next command undoes them all.
     if (!client.isBound) throw error;

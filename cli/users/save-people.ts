@@ -11,8 +11,9 @@ import { type Person, uidKey } from "./person.ts";
 import { entryFor, type Write, writeBetween } from "./plan.ts";
 import { progressBar } from "./progress-bar.ts";
 
-/** slapd takes seconds to commit this many writes, and had not finished 90,000 after minutes. */
+/** The time that slapd takes over a transaction grows faster than its size. */
 const LARGEST_TRANSACTION = 10_000;
+const BATCH = 2500;
 
 /** The uids, by what became of each. */
 export interface Outcome {
@@ -50,9 +51,9 @@ export async function savePeople(
   // Saved first: a generated password must not be lost if the command dies just after the write.
   known.save();
   if (writes.length <= 1) await sendAll(client, writes);
-  else if (hostsWith(lab.model, "directory").length === 1 && writes.length <= LARGEST_TRANSACTION)
-    await writeInTransaction(client, writes);
-  else await writeWithJournal(client, writes, lab.folder);
+  else if (hostsWith(lab.model, "directory").length > 1) await writeWithJournal(client, writes, lab.folder);
+  else if (writes.length <= LARGEST_TRANSACTION) await writeInTransaction(client, writes);
+  else await writeWithJournal(client, writes, lab.folder, BATCH);
 
   for (const entry of planned.values()) known.replace(existing.get(uidKey(entry.uid)), entry);
   known.save();

@@ -27,6 +27,8 @@ export const NODE_OPTIONS = [
   "--v8-pool-size=1",
   // A login runs much code, each part once, so inlining costs the compiler more than it saves.
   "--no-turbo-inlining",
+  // Or a spell of pages alone would have the login's code thrown away, and compiled again.
+  "--no-flush-bytecode",
 ];
 
 /** Has glibc give back what loading a bundle took, which is a third of an idle service's memory. See mallopt(3). */

@@ -14,15 +14,23 @@ interface Side {
   readonly idp: readonly string[];
 }
 
+/** `warmUp` is in rounds. V8 goes on compiling for some thousands of logins. */
 const works = [
   {
     name: "login with an IdP session",
     target: 0.5,
-    times: 150,
+    times: 300,
+    warmUp: 12,
     act: (user: User) => user.logInWithSession(),
   },
-  { name: "login with a password", target: 0.5, times: 100, act: (user: User) => user.logInWithPassword() },
-  { name: "protected page", target: 0.7, times: 1500, act: (user: User) => user.click() },
+  {
+    name: "login with a password",
+    target: 0.5,
+    times: 200,
+    warmUp: 5,
+    act: (user: User) => user.logInWithPassword(),
+  },
+  { name: "protected page", target: 0.7, times: 2000, warmUp: 4, act: (user: User) => user.click() },
 ];
 
 const twice = (logins: readonly Login[]): Login[] => [...logins, ...logins];
@@ -53,14 +61,15 @@ async function cost({ users, idp }: Side, { times, act }: (typeof works)[number]
 export async function logins(): Promise<void> {
   const sides = [await ourSide(), await peersSide()];
   try {
-    note("Warming up ...");
-    for (const { users } of sides) {
-      for (const user of users) await user.logInWithPassword();
-      for (const { times, act } of works) await together(users, times * sized(16, 1), act);
-    }
+    for (const user of sides.flatMap(({ users }) => users)) await user.logInWithPassword();
     const rows: string[][] = [];
     const shares: string[][] = [];
     for (const work of works) {
+      note(`Warming up, then measuring: ${work.name} ...`);
+      // In turns, as the rounds are: a side that stood idle for minutes would be measured cold.
+      for (let round = 0; round < sized(work.warmUp, 1); round++) {
+        for (const { users } of sides) await together(users, work.times, work.act);
+      }
       const costs = sides.map(() => [] as Awaited<ReturnType<typeof cost>>[]);
       for (let round = 0; round < sized(5, 1); round++) {
         for (const [index, side] of sides.entries()) costs[index].push(await cost(side, work));

@@ -101,7 +101,11 @@ test("a file with a bad row or a service account's uid imports nothing", async (
 });
 
 const replicated = lab.model.hosts.filter(({ role }) => role === "directory").length > 1;
-const ways = { journal: writeWithJournal, ...(!replicated && { transaction: writeInTransaction }) };
+const alone = {
+  transaction: (client, writes) => writeInTransaction(client, writes),
+  batches: (client, writes, folder) => writeWithJournal(client, writes, folder, 1),
+};
+const ways = { journal: writeWithJournal, ...(!replicated && alone) };
 
 test.each(Object.keys(ways))("a write that the directory refuses takes the others back: %s", async (way) => {
   const entry = (uid, more) => ({
