@@ -21,12 +21,12 @@ export interface Service {
 /** Left to itself, V8 sizes its heap for the whole machine, and keeps what a burst of logins took. */
 export const NODE_OPTIONS = [
   "--max-old-space-size=512",
-  "--max-semi-space-size=4",
+  // A login leaves over a megabyte of garbage. With less room, or room that shrinks in each pause, it costs more CPU.
+  "--min-semi-space-size=8",
+  "--max-semi-space-size=16",
   // On heaps this small, more threads cost more CPU than they save time.
   "--single-threaded-gc",
   "--v8-pool-size=1",
-  // A login runs much code, each part once, so inlining costs the compiler more than it saves.
-  "--no-turbo-inlining",
   // Or a spell of pages alone would have the login's code thrown away, and compiled again.
   "--no-flush-bytecode",
 ];
