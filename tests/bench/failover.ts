@@ -85,15 +85,24 @@ async function lose(lab: Lab, login: Login, host: Host, way: Way): Promise<Loss>
     if (page.url.startsWith(idp.url)) lost.add(user);
   }
 
+  const clicks = new Map<Visitor, Promise<boolean>>();
+  function latestClick(user: Visitor): Promise<boolean> {
+    const clicked = click(user);
+    clicks.set(user, clicked);
+    return clicked;
+  }
+
   const away = sleep(500)
     .then(() => ways[way](lab, host.name))
     .then(() => sleep(AWAY_MS));
   const [logins, pages] = await Promise.all([
     repeat(newcomer, away),
-    Promise.all(users.map((user) => repeat(() => click(user), away))),
+    Promise.all(users.map((user) => repeat(() => latestClick(user), away))),
   ]);
   await restore(lab, host.name);
   await untilWhole(lab);
+  // One that was held up would arrive after the login below, with the cookie that this replaces, and seem lost.
+  await Promise.allSettled(clicks.values());
   for (const user of users) {
     await keepTrying(30, () => click(user).then(() => checkIdpSession(user)));
     user.close();
