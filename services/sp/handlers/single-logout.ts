@@ -80,7 +80,10 @@ function answer(
 
 async function conclude(sp: SpNode, request: IncomingMessage, incoming: Incoming<IdpEntity>): Promise<Page> {
   const { inResponseTo = "", status } = readStatusResponse(incoming.message);
-  const returnTo = (await sp.pendingLogouts.take(inResponseTo))?.returnTo;
+  const pending = await sp.pendingLogouts.take(inResponseTo);
+  // Of two copies that passed the checks side by side, one loses here.
+  if (!pending) throw new Refusal("unknown-request", "This logout has been answered already.");
+  const { returnTo } = pending;
   if (status.code !== statusCodes.success || status.subcode === statusCodes.partialLogout) {
     return logoutPage(sp, request, "partial-logout", returnTo);
   }
