@@ -1,8 +1,10 @@
+import { existsSync } from "node:fs";
+import { isAbsolute } from "node:path";
 import { LabError } from "../../stacks/model/lab-error.ts";
 import { findProgram } from "../../stacks/programs.ts";
 import { step } from "../terminal.ts";
 
-/** Programs, each with the Debian packages that it takes. */
+/** Programs, or files and folders by their whole path, each with the Debian packages that it takes. */
 export type Tools = Readonly<Record<string, string>>;
 
 export const BOOTSTRAP_TOOLS: Tools = { mmdebstrap: "mmdebstrap debian-archive-keyring" };
@@ -25,7 +27,9 @@ export function isRoot(): boolean {
 }
 
 export function missingTools(tools: Tools): { programs: string[]; packages: string[] } {
-  const programs = Object.keys(tools).filter((program) => !findProgram(program, SYSTEM_FOLDERS));
+  const programs = Object.keys(tools).filter(
+    (name) => !(isAbsolute(name) ? existsSync(name) : findProgram(name, SYSTEM_FOLDERS)),
+  );
   return {
     programs,
     packages: [...new Set(programs.flatMap((program) => tools[program]?.split(" ") ?? []))],

@@ -1,4 +1,4 @@
-import { BOOTSTRAP_TOOLS, ENGINE_TOOLS, type Tools } from "../../cli/engine/packages.ts";
+import { ENGINE_TOOLS, type Tools } from "../../cli/engine/packages.ts";
 
 export interface Stage {
   readonly name: string;
@@ -43,7 +43,7 @@ export const STAGES: readonly Stage[] = [
     commands: [["playwright", "test"], interop("firefox"), vitest("lab")],
   },
   { name: "images", commands: [["tsx", "tests/run/images.ts"]] },
-  { name: "lifecycle", tools: { ...ENGINE_TOOLS, ...BOOTSTRAP_TOOLS }, commands: [vitest("lifecycle")] },
+  { name: "lifecycle", tools: ENGINE_TOOLS, commands: [vitest("lifecycle")] },
   { name: "package", tools: { ...BROWSER, git: "git", openssl: "openssl" }, commands: [vitest("package")] },
   { name: "peers", tools: BROWSER, commands: [interop("shibboleth", "federation", "both-peers")] },
   { name: "ha", preset: "ha", tools: BROWSER, commands: [CASES, vitest("lab", "matrix"), vitest("ha")] },
