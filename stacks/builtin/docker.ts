@@ -35,11 +35,18 @@ export function unlessMissing(error: unknown): undefined {
   throw error;
 }
 
+interface ProgressEvent {
+  readonly errorDetail?: { readonly message?: string };
+  /** Deprecated in API 1.48, and to be left out of a later one. */
+  readonly error?: string;
+}
+
 /** Waits for a build, pull or import. These report a failure within a response that began as a success. */
 export function finished(docker: Docker, progress: NodeJS.ReadableStream, what: string): Promise<void> {
   return new Promise((resolve, reject) => {
-    docker.modem.followProgress(progress, (error, events: { error?: string }[] | undefined) => {
-      const reason = error?.message ?? error ?? events?.find((event) => event.error)?.error;
+    docker.modem.followProgress(progress, (error, events: ProgressEvent[] | undefined) => {
+      const reported = events?.map((event) => event.errorDetail?.message || event.error).find(Boolean);
+      const reason = error?.message ?? error ?? reported;
       if (reason) reject(new LabError(`${what} failed: ${reason}`));
       else resolve();
     });
