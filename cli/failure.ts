@@ -40,7 +40,8 @@ export function explainFailure(
   error: unknown,
   labName: string = defaultLabName(),
 ): { message: string; cure?: string } {
-  if (error instanceof LabError && error.cure) return error;
+  if (error instanceof LabError && error.cure)
+    return { message: error.message, cure: typedWithin(error.cure, labName) };
   const message = error instanceof Error ? error.message : String(error);
   const known = KNOWN.find(({ sign }) => sign.test(message));
   if (known) return { message: `${known.cause} (${message.trim()})`, cure: typedWithin(known.cure, labName) };

@@ -8,11 +8,11 @@ import { Refusal, refuseRequest, refuseSocket } from "./refusal.ts";
 import { splice } from "./splice.ts";
 
 const maxConnections = 4096;
-const usage =
-  'This is the lab\'s HTTP proxy, not a web site. Run "sso-lab open", or give your browser /proxy.pac at this address.';
 
 /** The lab's one door: an HTTP proxy on the external network. */
 export function buildGateway(config: GatewayConfig): Server {
+  const { labName } = config;
+  const usage = `This is the lab's HTTP proxy, not a web site. Run "sso-lab open --name ${labName}", or give your browser /proxy.pac at this address.`;
   const names: Names = new Map(
     Object.entries(config.names).map(([name, address]) => [name.toLowerCase(), address]),
   );
@@ -32,13 +32,13 @@ export function buildGateway(config: GatewayConfig): Server {
     if (!URL.canParse(target)) throw new Refusal(404, usage);
     const url = new URL(target);
     if (url.protocol !== "http:") throw new Refusal(400, "Anything but plain HTTP needs CONNECT.");
-    forward(request, response, url, await dial(names, url.hostname, Number(url.port || 80)));
+    forward(request, response, url, await dial(names, url.hostname, Number(url.port || 80), labName));
   }
 
   async function tunnel(request: IncomingMessage, client: Socket, head: Buffer): Promise<void> {
     const [, hostname, port] = /^(.+):(\d{1,5})$/.exec(request.url ?? "") ?? [];
     if (!hostname) throw new Refusal(400, "CONNECT needs a name and a port, such as sp.example.org:443.");
-    const upstream = await dial(names, hostname, Number(port));
+    const upstream = await dial(names, hostname, Number(port), labName);
     client.write("HTTP/1.1 200 Connection Established\r\n\r\n");
     if (head.length) upstream.write(head);
     splice(client, upstream);

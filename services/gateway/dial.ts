@@ -6,7 +6,7 @@ const patienceSeconds = 5;
 export type Names = ReadonlyMap<string, string>;
 
 /** Connects to a lab name, and to nothing else. Which ports are open is for the firewalls to say. */
-export function dial(names: Names, hostname: string, port: number): Promise<Socket> {
+export function dial(names: Names, hostname: string, port: number, labName: string): Promise<Socket> {
   return new Promise((resolve, reject) => {
     const host = names.get(hostname.toLowerCase().replace(/\.$/, ""));
     if (!host) {
@@ -31,9 +31,8 @@ export function dial(names: Names, hostname: string, port: number): Promise<Sock
     }, patienceSeconds * 1000);
     socket.on("error", (error: NodeJS.ErrnoException) => {
       clearTimeout(timer);
-      reject(
-        new Refusal(502, `Cannot connect to ${hostname}:${port} (${error.code}). See "sso-lab status".`),
-      );
+      const advice = `See "sso-lab status --name ${labName}"`;
+      reject(new Refusal(502, `Cannot connect to ${hostname}:${port} (${error.code}). ${advice}.`));
     });
     socket.once("connect", () => {
       clearTimeout(timer);

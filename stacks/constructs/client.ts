@@ -24,6 +24,7 @@ export class Client extends Construct {
     setup.nodeService<GatewayConfigFile>("gateway", {
       version: 1,
       port: GATEWAY_PORT,
+      labName: lab.state.name,
       names: Object.fromEntries(reachable),
     });
     new LabHost(this, "host", {

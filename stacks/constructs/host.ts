@@ -73,7 +73,7 @@ export class LabHost extends Construct {
       hostname: host.name,
       image: lab.image(baseOf(lab.model, host)).imageId,
       entrypoint: ["tini", "--", "/usr/local/sbin/lab-boot"],
-      env: [`CURL_CA_BUNDLE=${paths.ca}`, "LANG=C.UTF-8", "EDITOR=nano"],
+      env: [`CURL_CA_BUNDLE=${paths.ca}`, "LANG=C.UTF-8", "EDITOR=nano", `LAB_NAME=${lab.state.name}`],
       capabilities: { drop: ["ALL"], add: CAPABILITIES },
       sysctls: {
         "net.ipv4.ip_forward": "0",

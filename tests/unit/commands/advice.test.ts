@@ -45,6 +45,13 @@ test("so does the cure for a failure of the machine", () => {
   expect(explainFailure(error, "big").cure).toContain("sso-lab up --name big`");
 });
 
+test("so does a cure from code that does not know the lab's name", async () => {
+  const error = await Promise.resolve(bigLab())
+    .then(({ secrets }) => secrets.ca)
+    .catch((thrown) => thrown);
+  expect(explainFailure(error, "big").cure).toContain("sso-lab up --name big`");
+});
+
 test("so do an exercise's hints", () => {
   const hints = exerciseFor(bigLab(), "after-the-reboot").hints.join("\n");
   expect(hints.match(/sso-lab \w+ \S+ \S+/g)).toEqual(["sso-lab logs --name big", "sso-lab exec --name big"]);

@@ -6,7 +6,7 @@ import { runInNewContext } from "node:vm";
 import { afterAll, expect, onTestFinished, test, vi } from "vitest";
 import { buildGateway } from "../../../services/gateway/app.ts";
 
-const gateway = buildGateway({ names: { "sp.test": "127.0.0.1" } });
+const gateway = buildGateway({ labName: "big", names: { "sp.test": "127.0.0.1" } });
 await once(gateway.listen(0, "127.0.0.1"), "listening");
 afterAll(() => gateway.close());
 const via = { host: "127.0.0.1", port: gateway.address().port, agent: false };
@@ -99,7 +99,7 @@ test("a closed port is named", async () => {
   server.close();
   expect(await send(`http://sp.test:${port}/`)).toMatchObject({
     status: 502,
-    body: expect.stringContaining(`sp.test:${port} (ECONNREFUSED)`),
+    body: expect.stringContaining(`sp.test:${port} (ECONNREFUSED). See "sso-lab status --name big"`),
   });
 });
 
@@ -112,5 +112,5 @@ test("the PAC file sends lab names to the address that it was fetched from", asy
   const find = runInNewContext(`${body}; FindProxyForURL`);
   expect([find("", "sp.test"), find("", "localhost")]).toEqual(["PROXY 127.0.0.1:4000", "DIRECT"]);
   expect((await send("/proxy.pac", { headers: { host: 'a"; b' } })).status).toBe(400);
-  expect((await send("/")).body).toContain("sso-lab open");
+  expect((await send("/")).body).toContain("sso-lab open --name big");
 });
