@@ -66,13 +66,20 @@ export async function settle(
       await settleNames(lab, health);
     }),
   );
-  const patiently = (seconds: number, check: () => Promise<void>): Promise<void> =>
-    keepTrying(seconds, check, () => hasEndedContainer(lab)).catch(async (error: Error) => {
-      throw await diagnose(lab, error);
-    });
+  // Only the last try's failure is shown, so only that try need look for causes.
+  const patiently = (seconds: number, check: (isLast: boolean) => Promise<void>): Promise<void> =>
+    keepTrying(
+      seconds,
+      () => check(false),
+      () => hasEndedContainer(lab),
+    )
+      .catch(() => check(true))
+      .catch(async (error: Error) => {
+        throw await diagnose(lab, error);
+      });
   const balancers = hostsWith(lab.model, "balancer");
-  await patiently(PATIENCE_IN_SECONDS, async () => {
-    await expectNone(checkServices(lab, AbortSignal.timeout(3000)));
+  await patiently(PATIENCE_IN_SECONDS, async (isLast) => {
+    await expectNone(checkServices(lab, AbortSignal.timeout(3000), { withCause: isLast }));
     await Promise.all(balancers.map(({ name }) => expectAllNodes(lab, name)));
   });
   booted();

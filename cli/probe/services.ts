@@ -8,8 +8,15 @@ export function doorOf(lab: Lab): Door {
   return { proxy: lab.proxy, ca: lab.secrets.ca };
 }
 
-/** Asks the IdP and the SP how they are, from outside, which crosses both firewalls. Gives what is wrong. */
-export async function checkServices(lab: Lab, signal: AbortSignal): Promise<string[]> {
+/**
+ * Asks the IdP and the SP how they are, from outside, which crosses both firewalls. Gives what is wrong.
+ * The cause of an IdP's trouble costs a command on its host, which a caller that only polls can spare.
+ */
+export async function checkServices(
+  lab: Lab,
+  signal: AbortSignal,
+  { withCause = true } = {},
+): Promise<string[]> {
   const { idp, sp, partner } = lab.model.sites;
   const agent = new GatewayAgent(doorOf(lab));
   const check = (
@@ -24,7 +31,9 @@ export async function checkServices(lab: Lab, signal: AbortSignal): Promise<stri
       (error: Error) => [`${url}: ${error.message}`],
     );
   const problems = await Promise.all([
-    check(`${idp.url}/idp/status`, (answer) => (signal.aborted ? answer.body : statusWithCause(lab, answer))),
+    check(`${idp.url}/idp/status`, (answer) =>
+      withCause && !signal.aborted ? statusWithCause(lab, answer) : answer.body,
+    ),
     check(`${sp.url}/Shibboleth.sso/Status`),
     // SimpleSAMLphp has no status page, but it publishes its metadata at its entity ID.
     ...hostsWith(lab.model, "partner").map(() => check(partner.entityId)),
