@@ -1,4 +1,4 @@
-import type { Translated } from "../web/pages.ts";
+import type { Translated } from "../web/language.ts";
 
 const es = {
   login: {

@@ -89,7 +89,7 @@ export const refusalTexts: RefusalTexts = {
       text: "A link to this site must not be able to send you on to a stranger's. A login can end only on this site; a logout, also at a trusted identity provider.",
     },
     es: {
-      title: "Esa dirección de retorno no está permitida",
+      title: "Esa dirección de vuelta no está permitida",
       text: "Un enlace a este sitio no debe poder llevarle después al de un desconocido. Un inicio de sesión solo puede acabar en este sitio; un cierre, también en un proveedor de identidad de confianza.",
     },
   },

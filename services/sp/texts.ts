@@ -76,7 +76,7 @@ const es: typeof en = {
     address: "Su dirección",
     authenticated: "Inicio de sesión",
     method: "Método",
-    expires: "Termina como tarde",
+    expires: "Termina como muy tarde",
     attributes: "Atributos",
     noAttributes: "El proveedor de identidad no entregó ninguno.",
   },
