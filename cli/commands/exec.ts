@@ -15,7 +15,9 @@ export function register(program: Command): void {
     .option("--json", "print { code, stdout, stderr } as JSON when the command has ended")
     .action(async (host: string, words: string[], { name, json }: LabCommandOptions) => {
       const lab = Lab.open(name);
-      const result = json ? await lab.exec(host, asCommand(words)) : { code: await attach(lab, host, words) };
+      const result = json
+        ? await lab.execApart(host, asCommand(words))
+        : { code: await attach(lab, host, words) };
       if (json) printJson(result);
       process.exitCode = result.code;
     });

@@ -33,7 +33,7 @@ export class Watch {
     private readonly signal: AbortSignal,
   ) {
     setMaxListeners(0, signal);
-    this.lab = new PolledLab(lab, signal);
+    this.lab = new PolledLab(lab);
   }
 
   /** A `change` from `changes` brings the next look forward. */

@@ -15,7 +15,9 @@ export function hostsOf(lab: Lab, { on }: Step): string[] {
 /** Runs a step's script as root on each of its hosts. It stops at the first command that fails. */
 export function runStep(lab: Lab, step: Step): Promise<(ExecResult & { host: string })[]> {
   const command = ["timeout", "-k", "5", String(MOST_SECONDS), "bash", "-eo", "pipefail", "-c", step.run];
-  return Promise.all(hostsOf(lab, step).map(async (host) => ({ host, ...(await lab.exec(host, command)) })));
+  return Promise.all(
+    hostsOf(lab, step).map(async (host) => ({ host, ...(await lab.execApart(host, command)) })),
+  );
 }
 
 /** `what` names the steps in an error. */

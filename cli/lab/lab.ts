@@ -10,6 +10,7 @@ import { readState, type State, stateFolderOf } from "../../stacks/state.ts";
 import { typed } from "../../stacks/typed.ts";
 import { withLock } from "../lock.ts";
 import { collect, type ExecOptions, type ExecResult, type Running, startExec, tunnel } from "./exec.ts";
+import { Shells } from "./shells.ts";
 
 export function withLabLock<Result>(folder: string, work: () => Promise<Result>): Promise<Result> {
   return withLock(join(folder, "state"), "this lab", work);
@@ -29,6 +30,7 @@ export class Lab {
   readonly model: Model;
   readonly secrets: Secrets;
   readonly docker: Docker;
+  readonly #shells = new Map<string, Shells>();
 
   constructor(
     readonly folder: string,
@@ -86,10 +88,17 @@ export class Lab {
 
   /** Runs a command as root on a host. A command that fails is a result like any other. */
   async exec(host: string, command: readonly string[], input?: string | Uint8Array): Promise<ExecResult> {
-    return collect(await this.start(host, command, { input: input !== undefined }), input);
+    const shells = this.#shells.get(host) ?? new Shells((...what) => this.start(host, ...what));
+    this.#shells.set(host, shells);
+    return shells.exec(command, input);
   }
 
-  /** The same, for a command that must succeed. Gives its output. */
+  /** As `exec`, for a user's command: what that leaves running must not write into another's output. */
+  async execApart(host: string, command: readonly string[]): Promise<ExecResult> {
+    return collect(await this.start(host, command));
+  }
+
+  /** As `exec`, for a command that must succeed. Gives its output. */
   async run(host: string, command: readonly string[], input?: string | Uint8Array): Promise<string> {
     const { code, stdout, stderr } = await this.exec(host, command, input);
     if (code === 0) return stdout;

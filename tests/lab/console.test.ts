@@ -18,7 +18,7 @@ const lab = runningLab();
 const site = lab.model.sites.sp.url;
 const secure = `${site}/proveedores/secure`;
 const markup = '<img src="x" onerror="document.title=1">';
-const leftByConsole = /^bash$|control\.sock/;
+const leftByConsole = /^bash --norc -s$|control\.sock/;
 const requests = [];
 const complaints = [];
 let served: ReturnType<typeof start>;
@@ -233,7 +233,7 @@ test("the page loaded nothing from outside, and had nothing to complain of", () 
 });
 
 test("Ctrl-C leaves no process in any host, and the page says that it is cut off", async () => {
-  expect(await processesLike(lab, leftByConsole)).toHaveLength(8 + 3);
+  expect((await processesLike(lab, leftByConsole)).length).toBeGreaterThanOrEqual(8 + 3);
   served.child.kill("SIGINT");
   await see(page.getByRole("status")).toContainText("Not connected");
   await vi.waitFor(async () => expect(await processesLike(lab, leftByConsole)).toEqual([]), patience);

@@ -35,6 +35,7 @@ console.log();
 for (const { title, passed, seconds } of results) {
   console.log(`${passed ? "ok    " : "FAILED"} ${`${seconds} s`.padStart(6)}  ${title}`);
 }
+for (const failure of results.flatMap(({ failures = [] }) => failures)) console.log(`\n${failure}`);
 const failed = results.filter((each) => !each.passed).length;
 console.log(`\n${results.length - failed} passed, ${failed} failed`);
 process.exitCode = failed > 0 ? 1 : 0;

@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
+import { stripVTControlCharacters } from "node:util";
 import { binFile, packageRoot } from "../../stacks/package-root.ts";
 import type { Stage } from "./stages.ts";
 
@@ -11,7 +12,12 @@ export interface Result {
   readonly title: string;
   readonly passed: boolean;
   readonly seconds: number;
+  /** The tests that failed, each with the first line of its error. */
+  readonly failures?: readonly string[];
 }
+
+/** How vitest and Playwright begin the report of a failed test. */
+const FAILURE = /^ +(?:FAIL |\d+\) ).*\s+.*/gm;
 
 // Ctrl-C reaches the commands that are running. This process stays, to remove the labs.
 let interrupted = false;
@@ -31,11 +37,14 @@ async function run(title: string, [program = "", ...args]: readonly string[], en
   });
   const held: Buffer[] = [];
   for (const output of [child.stdout, child.stderr]) {
-    output.on("data", (chunk) => (alone ? process.stdout.write(chunk) : held.push(chunk)));
+    output.on("data", (chunk) => held.push(chunk));
+    if (alone) output.pipe(process.stdout, { end: false });
   }
   const [code] = await once(child, "close");
-  if (!alone) console.log(`\n=== ${title}\n${Buffer.concat(held)}`);
-  return { title, passed: code === 0, seconds: Math.round((Date.now() - started) / 1000) };
+  const said = String(Buffer.concat(held));
+  if (!alone) console.log(`\n=== ${title}\n${said}`);
+  const failures = code === 0 ? [] : (stripVTControlCharacters(said).match(FAILURE) ?? []);
+  return { title, passed: code === 0, seconds: Math.round((Date.now() - started) / 1000), failures };
 }
 
 /** A stage's labs have a name and a home of their own, so a lab that the user has up is not touched. */

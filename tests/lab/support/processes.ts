@@ -4,7 +4,7 @@ import type { Lab } from "../../../cli/lab/lab.ts";
 export async function processesLike(lab: Lab, pattern: RegExp) {
   const lists = await Promise.all(
     lab.model.hosts.map(async ({ name }) => {
-      const lines = (await lab.run(name, ["ps", "-eo", "args="])).split("\n");
+      const lines = (await lab.execApart(name, ["ps", "-eo", "args="])).stdout.split("\n");
       return lines.filter((line) => pattern.test(line)).map((line) => `${name}: ${line}`);
     }),
   );
