@@ -11,7 +11,8 @@ import { directoryProblems } from "../probe/replication.ts";
 import { checkServices, doorOf } from "../probe/services.ts";
 import { Visitor } from "../probe/visitor.ts";
 import { publishServiceProviders } from "../trust/publish.ts";
-import { sampleLogin, settleUsers } from "../users/settle.ts";
+import { sampleLogin } from "../users/sample-login.ts";
+import { settleUsers } from "../users/settle.ts";
 import { diagnose } from "./diagnose.ts";
 import { settleNames } from "./names.ts";
 

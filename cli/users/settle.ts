@@ -1,10 +1,6 @@
 import type { Lab } from "../lab/lab.ts";
-import type { Login } from "../probe/login.ts";
 import { certificatesOf, MOST_MADE_UNASKED, publishCrl } from "./certificates.ts";
 import { withDirectory } from "./directory.ts";
-import { findPeople } from "./entries.ts";
-import { KnownUsers } from "./known-users.ts";
-import { uidKey } from "./person.ts";
 import { rehashPasswords } from "./rehash.ts";
 import { seedUsers } from "./seed.ts";
 
@@ -18,24 +14,4 @@ export async function settleUsers(lab: Lab): Promise<void> {
   const wanted = new Set([...certificates.holders, ...added.slice(0, MOST_MADE_UNASKED)]);
   await certificates.issue([...wanted].filter((uid) => certificates.isDue(uid)));
   await publishCrl(lab, certificates);
-}
-
-const CANDIDATES = 50;
-
-/** A user whose password the lab knows and the directory still has: jimh if possible. */
-export async function sampleLogin(lab: Lab): Promise<Login | undefined> {
-  const known = new KnownUsers(lab.folder);
-  const preferred = ["jimh", ...lab.model.description.users.map(({ uid }) => uid)];
-  const entries = new Set([...preferred.flatMap((uid) => known.find(uid) ?? []), ...known.people]);
-  const uids = [...entries]
-    .filter((entry) => known.passwordOf(entry) !== undefined)
-    .slice(0, CANDIDATES)
-    .map(({ uid }) => uid);
-  const current = await withDirectory(lab, (client) => findPeople(client, lab.model.directory.people, uids));
-  for (const uid of uids) {
-    const entry = current.get(uidKey(uid));
-    const password = entry && known.passwordOf(entry);
-    if (password !== undefined) return { uid, password };
-  }
-  return undefined;
 }

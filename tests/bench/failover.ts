@@ -6,7 +6,7 @@ import { type Login, logIn } from "../../cli/probe/login.ts";
 import { doorOf } from "../../cli/probe/services.ts";
 import { Visitor } from "../../cli/probe/visitor.ts";
 import { note, print, printTable } from "../../cli/terminal.ts";
-import { sampleLogin } from "../../cli/users/settle.ts";
+import { sampleLogin } from "../../cli/users/sample-login.ts";
 import type { Host } from "../../stacks/model/hosts.ts";
 import { groupsOf, inTurn, untilWhole, ways } from "../ha/support/outage.ts";
 import { mib } from "./support/figures.ts";

@@ -27,30 +27,50 @@ async function openUpload() {
   return connection;
 }
 
-const tracked = (host: string) =>
-  lab.run(host, ["conntrack", "-L", "-p", "tcp", "--state", "ESTABLISHED", "--dport", "443"]);
+/** The source ports of the open HTTPS connections that a firewall knows. */
+async function tracked(host: string): Promise<string[]> {
+  const list = await lab.run(host, [
+    "conntrack",
+    "-L",
+    "-p",
+    "tcp",
+    "--state",
+    "ESTABLISHED",
+    "--dport",
+    "443",
+  ]);
+  return list.match(/sport=\d{5} /g) ?? [];
+}
+
+/** Notes what the firewall in charge carries now. The result waits until its standby knows what has come since. */
+async function watchPair(group: string) {
+  const active = await leaderOf(group);
+  const [standby] = namesOf(group).filter((name) => name !== active);
+  const before = await tracked(active);
+  const untilCopied = () =>
+    eventually(async () => {
+      const opened = (await tracked(active)).filter((port) => !before.includes(port));
+      expect(opened).not.toEqual([]);
+      expect(await tracked(standby)).toEqual(expect.arrayContaining(opened));
+    });
+  return { active, standby, untilCopied };
+}
 
 test("an open connection survives the loss of both firewalls that carry it", async () => {
-  const [outer, inner] = await Promise.all([leaderOf("fw1"), leaderOf("fw2")]);
+  const [outer, inner] = await Promise.all([watchPair("fw1"), watchPair("fw2")]);
   const connection = await openUpload();
+  await Promise.all([outer.untilCopied(), inner.untilCopied()]);
   const answer = once(connection, "data");
-  await without([outer, inner], "cut", async () => {
+  await without([outer.active, inner.active], "cut", async () => {
     connection.write("b");
     expect(String(await answer)).toMatch(/^HTTP\/1.1 4/);
   });
 });
 
 test("a standby firewall learns of the connections that were opened while it was away", async () => {
-  const active = await leaderOf("fw1");
-  const [standby] = namesOf("fw1").filter((name) => name !== active);
-  let ports: string[];
-  await without([standby], "cut", async () => {
-    const before = await tracked(active);
-    await openUpload();
-    ports = (await tracked(active)).match(/sport=\d{5} /g).filter((port) => !before.includes(port));
-  });
-  expect(ports).toHaveLength(1);
-  expect(await tracked(standby)).toContain(ports[0]);
+  const { standby, untilCopied } = await watchPair("fw1");
+  await without([standby], "cut", openUpload);
+  await untilCopied();
 });
 
 test("a connection through a lost balancer is reset, though the browser only waits", async () => {
@@ -91,8 +111,10 @@ test("when one link of a firewall fails, both of its sides move", async () => {
   const link = (state: string) => lab.run(active.name, ["ip", "link", "set", outside.split(" ")[1], state]);
   await link("down");
   try {
-    await eventually(async () => expect(await addressesHeld(lab, standby)).toHaveLength(2));
-    expect(await addressesHeld(lab, active)).toEqual([]);
+    await eventually(async () => {
+      expect(await addressesHeld(lab, standby)).toHaveLength(2);
+      expect(await addressesHeld(lab, active)).toEqual([]);
+    });
     await expectServed(visitor);
   } finally {
     await link("up");

@@ -2,14 +2,16 @@ import { expect, test } from "vitest";
 import { restore } from "../../cli/lab/cable.ts";
 import { formWith, readPage } from "../../cli/probe/page.ts";
 import { fullName, hostNamed } from "../../stacks/model/model.ts";
-import { visitorOf } from "../lab/support/lab.ts";
 import {
+  answerTo,
   codeOf,
   eventually,
+  expectLoginForm,
   expectServed,
   lab,
   leaderOf,
   loggedIn,
+  logOut,
   namesOf,
   protectedPage,
   user,
@@ -53,17 +55,25 @@ test("a change that is under way when the primary dies is made once, and stays m
   const work = withStore(async (store) => {
     const { existsSync, writeFileSync } = process.getBuiltinModule("node:fs");
     const table = store.table(`test-${Date.now()}`, 100_000);
-    const keys = [];
+    const taken = [];
     const wrong = [];
-    while (keys.length < 20_000 && !existsSync("/run/lab/test-finish")) {
-      const key = String(keys.length);
-      keys.push(key);
-      if (!(await table.add(key, key, 120))) wrong.push(`${key} was not added`);
-      if ((await table.take(key)) !== key) wrong.push(`${key} was not taken`);
+    for (let count = 0, finished = false; !finished && count < 20_000; count++) {
+      const key = String(count);
+      const isLast = existsSync("/run/lab/test-finish");
+      try {
+        if (!(await table.add(key, key, 120))) wrong.push(`${key} was not added`);
+        if ((await table.take(key)) !== key) wrong.push(`${key} was not taken`);
+      } catch (error) {
+        // An election may outlast a request. Of a change that was refused for that, nothing is promised.
+        if (error.message.startsWith("The store does not work")) continue;
+        throw error;
+      }
+      taken.push(key);
+      finished = isLast;
       writeFileSync("/run/lab/test-started", "");
     }
-    const left = await Promise.all(keys.map((key) => table.get(key)));
-    return [...wrong, ...left.filter(Boolean).map((key) => `${key} came back`)];
+    for (const key of taken) if (await table.get(key)) wrong.push(`${key} came back`);
+    return wrong;
   });
   await eventually(() => lab.run("idp1", ["test", "-e", started]));
   await without([await leaderOf("store")], "SIGKILL", async () => {
@@ -77,7 +87,7 @@ test("a used assertion stays used, also when the primary restarts at once and em
   const visitor = await loggedIn();
   // As `open`, but it stops at the form that carries the assertion.
   const step = async (url: string, fields?: Record<string, string>) => {
-    const answer = await visitor.request(url, fields);
+    const answer = await answerTo(visitor, url, fields);
     return answer.headers.location ? step(new URL(answer.headers.location, url).href) : readPage(answer);
   };
   const asked = await step(`${sp.url}/Shibboleth.sso/Login`);
@@ -91,21 +101,21 @@ test("a used assertion stays used, also when the primary restarts at once and em
   await expectServed(visitor);
   await untilWhole(lab);
   await expectServed(visitor);
-  expect(codeOf(await visitor.request(action, fields))).toBe("replay");
+  expect(codeOf(await answerTo(visitor, action, fields))).toBe("replay");
 });
 
 test("a logout while the primary is away holds when it is back", async () => {
   const visitor = await loggedIn();
-  const copy = visitorOf(lab);
-  copy.cookies.set(sp.name, new Map(visitor.cookies.get(sp.name)));
+  const expectSentToIdp = async () =>
+    expect((await answerTo(visitor, protectedPage)).headers.location).toContain(idp.url);
   const old = await leaderOf("store");
   await without([old], "cut", async () => {
-    await expectServed(copy);
-    await visitor.open(`${sp.url}/Shibboleth.sso/Logout`);
+    await expectServed(visitor);
+    await logOut(visitor, `${sp.url}/Shibboleth.sso/Logout`);
     await restore(lab, old);
-    expect((await copy.request(protectedPage)).headers.location).toContain(idp.url);
+    await expectSentToIdp();
   });
-  expect((await copy.request(protectedPage)).headers.location).toContain(idp.url);
+  await expectSentToIdp();
 });
 
 test.each(["cut", "SIGKILL"] as const)(
@@ -124,7 +134,7 @@ test.each(["cut", "SIGKILL"] as const)(
       }
     });
     if (way === "cut") await expectServed(visitor);
-    else expect(formWith(await visitor.open(protectedPage), "j_password")).toBeDefined();
+    else await expectLoginForm(visitor);
     await loggedIn();
   },
 );

@@ -2,9 +2,9 @@ import { expect } from "vitest";
 import { restore } from "../../../cli/lab/cable.ts";
 import { keepTrying } from "../../../cli/patience.ts";
 import { logIn } from "../../../cli/probe/login.ts";
-import type { Page } from "../../../cli/probe/page.ts";
+import { formWith, type Page } from "../../../cli/probe/page.ts";
 import type { Visitor } from "../../../cli/probe/visitor.ts";
-import { sampleLogin } from "../../../cli/users/settle.ts";
+import { sampleLogin } from "../../../cli/users/sample-login.ts";
 import { runningLab, visitorOf } from "../../lab/support/lab.ts";
 import { inCharge, membersOf, untilWhole, ways } from "./outage.ts";
 
@@ -33,13 +33,33 @@ export function loggedIn(login = user) {
   });
 }
 
-/** It follows no redirect, so a lost session cannot be made good by the IdP unnoticed. */
-export async function expectServed(visitor: Visitor) {
-  const answer = await eventually(async () => {
-    const answer = await visitor.request(protectedPage);
+/** The first answer that is not a server's error. On a busy machine a failover may outlast one request. */
+export function answerTo(visitor: Visitor, url: string, fields?: Record<string, string>) {
+  return eventually(async () => {
+    const answer = await visitor.request(url, fields);
     expect(answer.status).toBeLessThan(500);
     return answer;
   });
+}
+
+/** Logs out in a second browser with the same cookies, so the visitor is left with those of the ended session. */
+export function logOut(visitor: Visitor, url: string) {
+  return eventually(async () => {
+    const twin = visitorOf(lab);
+    for (const [site, jar] of visitor.cookies) twin.cookies.set(site, new Map(jar));
+    expect(await twin.open(url)).toMatchObject({ status: 200 });
+  });
+}
+
+export function expectLoginForm(visitor: Visitor) {
+  return eventually(async () =>
+    expect(formWith(await visitor.open(protectedPage), "j_password")).toBeDefined(),
+  );
+}
+
+/** It follows no redirect, so a lost session cannot be made good by the IdP unnoticed. */
+export async function expectServed(visitor: Visitor) {
+  const answer = await answerTo(visitor, protectedPage);
   expect(answer.status).toBe(200);
   expect(answer.body).toContain(user.uid);
 }
