@@ -32,7 +32,11 @@ const references: Readonly<Record<string, string>> = {
 // XML 1.0 section 2.2: no escape can carry these.
 const notXml = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
+// Printable ASCII without `"`, `&`, `<` and `>` needs no escape, and most text is that.
+const notPlain = /[^ !#-%'-;=?-~]/;
+
 function escaped(text: string, special: RegExp): string {
+  if (!notPlain.test(text)) return text;
   return text.replace(notXml, "\ufffd").replace(special, (character) => references[character] ?? character);
 }
 
