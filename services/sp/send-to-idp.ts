@@ -14,11 +14,6 @@ export interface Outgoing {
   readonly sign: boolean;
 }
 
-export function chooseEndpoint(endpoints: readonly Endpoint[]): Endpoint | undefined {
-  const by = (binding: string): Endpoint | undefined => endpoints.find((each) => each.binding === binding);
-  return by(bindings.redirect) ?? by(bindings.post);
-}
-
 /** The page that makes the browser carry a message to an IdP. */
 export function sendToIdp(sp: SpNode, request: IncomingMessage, outgoing: Outgoing): Page {
   const { message, endpoint, relayState } = outgoing;

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import { chooseEndpoint } from "../saml/choose-endpoint.ts";
 import { spPaths } from "../saml/names.ts";
 import { isExpired } from "../saml/read-metadata.ts";
 import { quote, Refusal } from "../saml/refusal.ts";
@@ -10,7 +11,7 @@ import { spLimits } from "./limits.ts";
 import type { SpNode } from "./node.ts";
 import type { LoginOptions } from "./pending-login.ts";
 import { redirect, withCookie } from "./redirect.ts";
-import { chooseEndpoint, sendToIdp } from "./send-to-idp.ts";
+import { sendToIdp } from "./send-to-idp.ts";
 
 /** Sends the browser to `entityId`, or else to the configured IdP or discovery service. */
 export async function startLogin(

@@ -1,17 +1,14 @@
 import { serialize, type XmlElement } from "../../saml/canonical-xml.ts";
+import { chooseEndpoint } from "../../saml/choose-endpoint.ts";
 import { encodePost, encodeRedirect, type PostForm } from "../../saml/encode.ts";
 import { bindings } from "../../saml/names.ts";
 import { type Endpoint, isExpired } from "../../saml/read-metadata.ts";
 import type { Idp } from "../idp.ts";
 import { trace, type Visit } from "../visit.ts";
 
-/** Redirect if the SP has it, since that needs neither a script nor a click. */
 export function logoutEndpoint({ sps }: Idp, entityId: string): Endpoint | undefined {
   const sp = sps.get(entityId);
-  if (!sp || isExpired(sp)) return undefined;
-  const by = (binding: string): Endpoint | undefined =>
-    sp.logoutServices.find((each) => each.binding === binding);
-  return by(bindings.redirect) ?? by(bindings.post);
+  return sp && !isExpired(sp) ? chooseEndpoint(sp.logoutServices) : undefined;
 }
 
 /** A signed logout message, as an address or as a form. */

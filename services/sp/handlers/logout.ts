@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import { chooseEndpoint } from "../../saml/choose-endpoint.ts";
 import { writeLogoutRequest } from "../../saml/write-logout.ts";
 import { newId } from "../../saml/write-message.ts";
 import { languageOf, type Page } from "../../web/pages.ts";
@@ -8,7 +9,7 @@ import type { SpNode } from "../node.ts";
 import { redirect, withCookie } from "../redirect.ts";
 import { refusalPage } from "../refusal-page.ts";
 import { logoutReturn } from "../return-address.ts";
-import { chooseEndpoint, sendToIdp } from "../send-to-idp.ts";
+import { sendToIdp } from "../send-to-idp.ts";
 import type { Session } from "../tables.ts";
 import { texts } from "../texts.ts";
 import { isOn, queryOf } from "./query.ts";

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import { chooseEndpoint } from "../../saml/choose-endpoint.ts";
 import type { Received } from "../../saml/decode.ts";
 import { Incoming } from "../../saml/incoming.ts";
 import { messageChecks } from "../../saml/message-checks.ts";
@@ -16,7 +17,7 @@ import { clearedSessionCookie, sessionKeyOf } from "../cookies.ts";
 import { examine } from "../examine.ts";
 import type { SpNode } from "../node.ts";
 import { redirect, withCookie } from "../redirect.ts";
-import { chooseEndpoint, sendToIdp } from "../send-to-idp.ts";
+import { sendToIdp } from "../send-to-idp.ts";
 import { endSessionsOf, findSession } from "../sessions.ts";
 import { logoutPage } from "./logout.ts";
 
