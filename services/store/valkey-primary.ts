@@ -7,8 +7,10 @@ import { type Address, openLinks } from "./valkey-links.ts";
 /** How long a Sentinel's answer is believed. Replacing a primary takes several times longer. */
 const leaseMs = 250;
 const pollMs = 100;
-/** A request waits out a failover. Once one has waited in vain, the next ones are refused sooner. */
+/** A request waits out a failover. While others have just waited in vain, it is refused sooner. */
 const patienceMs = { usual: 4500, afterFailure: 500 };
+/** How long a failure counts. After a longer pause the store may be back, and new connections take time. */
+const failureMs = 2000;
 
 export interface Primary {
   /** Runs `work` on the primary, again and again until it succeeds, so it must be safe to repeat. */
@@ -27,7 +29,7 @@ export function followPrimary(config: ValkeyConfig): Primary {
   const sleepers = new Set<() => void>();
   let current: Address | undefined;
   let trouble = "they do not answer";
-  let failing = false;
+  let failingUntil = 0;
   let running = 0;
   let poller: NodeJS.Timeout | undefined;
 
@@ -78,20 +80,21 @@ export function followPrimary(config: ValkeyConfig): Primary {
 
   return {
     async run<Result>(work: (link: Redis) => Promise<Result>): Promise<Result> {
-      const deadline = performance.now() + (failing ? patienceMs.afterFailure : patienceMs.usual);
+      const started = performance.now();
+      const deadline = started + (started < failingUntil ? patienceMs.afterFailure : patienceMs.usual);
       running++;
       if (!poller) poll();
       try {
         for (;;) {
           try {
             const result = await attempt(work);
-            failing = false;
+            failingUntil = 0;
             return result;
           } catch (cause) {
             const { message } = cause as Error;
             if (message.startsWith("OOM")) throw new StoreFull("Valkey's memory");
             if (performance.now() >= deadline) {
-              failing = true;
+              failingUntil = performance.now() + failureMs;
               throw new StoreUnavailable(`The store does not work: ${message}`, { cause });
             }
             await sleep(pollMs / 2);
