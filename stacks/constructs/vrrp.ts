@@ -8,8 +8,8 @@ const USER = "daemon";
 export interface VrrpOptions {
   /** A service without which this host must not hold the addresses: the file that says 1 while it is down. */
   readonly downFile?: string;
-  /** A command to run whenever this host becomes the standby. */
-  readonly onStandby?: string;
+  /** A program that is told "active" or "standby" whenever this host becomes that. */
+  readonly onChange?: string;
 }
 
 interface Daemon {
@@ -41,7 +41,7 @@ export function addVrrp(props: RoleProps, setup: Setup, options: VrrpOptions = {
     name: "keepalived",
     data: { user: USER, peers: peersOf(props.lab.model, props.host), ...options },
     // It sets its groups before it runs a command, even under its own account.
-    capabilities: ["net_admin", "net_raw", ...(options.onStandby ? ["setgid"] : [])],
+    capabilities: ["net_admin", "net_raw", ...(options.onChange ? ["setgid"] : [])],
     command: (config) => [
       ...["keepalived", "--dont-fork", "--log-console", "--no-syslog", "--vrrp", "--dont-respawn"],
       ...["pid", "vrrp_pid", "checkers_pid", "bfd_pid"].map((name) => `--${name}=/run/keepalived/${name}`),
@@ -60,5 +60,6 @@ export function addConnectionSync(props: RoleProps, setup: Setup): VrrpOptions {
     capabilities: ["net_admin"],
     command: (config) => ["conntrackd", "-C", config],
   });
-  return { onStandby: `/usr/sbin/conntrackd -C ${runningConfig("conntrackd")} -n` };
+  const script = setup.render("conntrackd/on-change.sh", { config: runningConfig("conntrackd") });
+  return { onChange: setup.script("/etc/conntrackd/on-change", script) };
 }

@@ -1,3 +1,4 @@
+import { randomInt } from "node:crypto";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { connect } from "node:tls";
@@ -6,6 +7,7 @@ import { throughGateway } from "../../cli/probe/gateway-agent.ts";
 import { addressesHeld } from "../../cli/probe/redundancy.ts";
 import { hostNamed } from "../../stacks/model/model.ts";
 import { json } from "../lab/support/cli.ts";
+import { carried, enter, remove, toldOf, watchPair } from "./support/connections.ts";
 import { eventually, expectServed, lab, leaderOf, loggedIn, namesOf, without } from "./support/lab.ts";
 import { inCharge, membersOf, untilWhole } from "./support/outage.ts";
 
@@ -27,50 +29,41 @@ async function openUpload() {
   return connection;
 }
 
-/** The source ports of the open HTTPS connections that a firewall knows. */
-async function tracked(host: string): Promise<string[]> {
-  const list = await lab.run(host, [
-    "conntrack",
-    "-L",
-    "-p",
-    "tcp",
-    "--state",
-    "ESTABLISHED",
-    "--dport",
-    "443",
-  ]);
-  return list.match(/sport=\d{5} /g) ?? [];
-}
-
-/** Notes what the firewall in charge carries now. The result waits until its standby knows what has come since. */
-async function watchPair(group: string) {
-  const active = await leaderOf(group);
-  const [standby] = namesOf(group).filter((name) => name !== active);
-  const before = await tracked(active);
-  const untilCopied = () =>
-    eventually(async () => {
-      const opened = (await tracked(active)).filter((port) => !before.includes(port));
-      expect(opened).not.toEqual([]);
-      expect(await tracked(standby)).toEqual(expect.arrayContaining(opened));
-    });
-  return { active, standby, untilCopied };
-}
-
 test("an open connection survives the loss of both firewalls that carry it", async () => {
   const [outer, inner] = await Promise.all([watchPair("fw1"), watchPair("fw2")]);
   const connection = await openUpload();
-  await Promise.all([outer.untilCopied(), inner.untilCopied()]);
+  const [, behind] = await Promise.all([outer.untilTold(), inner.untilTold()]);
   const answer = once(connection, "data");
   await without([outer.active, inner.active], "cut", async () => {
+    // No packet of it has come yet, so the firewall cannot have picked it up by itself.
+    await eventually(async () =>
+      expect(await carried(inner.standby)).toEqual(expect.arrayContaining(behind)),
+    );
     connection.write("b");
     expect(String(await answer)).toMatch(/^HTTP\/1.1 4/);
   });
 });
 
 test("a standby firewall learns of the connections that were opened while it was away", async () => {
-  const { standby, untilCopied } = await watchPair("fw1");
+  const { standby, untilTold } = await watchPair("fw1");
   await without([standby], "cut", openUpload);
-  await untilCopied();
+  await untilTold();
+});
+
+test("a connection goes on when an older one with the same ports ends on the standby firewall", async () => {
+  const { active, standby, untilTold } = await watchPair("fw2");
+  await openUpload();
+  const [open] = await untilTold();
+  const marker = open.replace(/sport=\d+/, `sport=${randomInt(10_000, 30_000)}`);
+  await enter(standby, open);
+  await remove(standby, open);
+  await enter(standby, marker);
+  // The news arrives in order, so the marker comes after the end.
+  await eventually(async () =>
+    expect([...(await toldOf(active)), ...(await carried(active))]).toContain(marker),
+  );
+  await remove(standby, marker);
+  expect(await carried(active)).toContain(open);
 });
 
 test("a connection through a lost balancer is reset, though the browser only waits", async () => {
