@@ -50,6 +50,18 @@ test("a standby firewall learns of the connections that were opened while it was
   await untilTold();
 });
 
+test("a firewall that comes back forgets the connections that ended meanwhile", async () => {
+  const { active, standby, untilTold } = await watchPair("fw1");
+  const connection = await openUpload();
+  const [open] = await untilTold();
+  await without([active], "cut", () => eventually(async () => expect(await leaderOf("fw1")).toBe(standby)));
+  await without([standby], "cut", async () => {
+    connection.destroy();
+    await eventually(async () => expect(await carried(active)).not.toContain(open));
+  });
+  await eventually(async () => expect(await toldOf(standby)).not.toContain(open));
+});
+
 test("a connection goes on when an older one with the same ports ends on the standby firewall", async () => {
   const { active, standby, untilTold } = await watchPair("fw2");
   await openUpload();
