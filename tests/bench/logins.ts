@@ -20,17 +20,17 @@ const works = [
     name: "login with an IdP session",
     target: 0.5,
     times: 300,
-    warmUp: 12,
+    warmUp: 14,
     act: (user: User) => user.logInWithSession(),
   },
   {
     name: "login with a password",
     target: 0.5,
     times: 200,
-    warmUp: 5,
+    warmUp: 10,
     act: (user: User) => user.logInWithPassword(),
   },
-  { name: "protected page", target: 0.7, times: 2000, warmUp: 4, act: (user: User) => user.click() },
+  { name: "protected page", target: 0.7, times: 2000, warmUp: 10, act: (user: User) => user.click() },
 ];
 
 const twice = (logins: readonly Login[]): Login[] => [...logins, ...logins];
@@ -71,7 +71,7 @@ export async function logins(): Promise<void> {
         for (const { users } of sides) await together(users, work.times, work.act);
       }
       const costs = sides.map(() => [] as Awaited<ReturnType<typeof cost>>[]);
-      for (let round = 0; round < sized(5, 1); round++) {
+      for (let round = 0; round < sized(7, 1); round++) {
         for (const [index, side] of sides.entries()) costs[index].push(await cost(side, work));
       }
       const [ours, peers] = costs.map((rounds) => rounds.map(({ total }) => total));
