@@ -4,10 +4,6 @@ import { LabHost } from "./host.ts";
 import { Setup } from "./setup.ts";
 import { addConnectionSync, addVrrp } from "./vrrp.ts";
 
-const WATCH_DROPS = "tcpdump -lnq -tttt --immediate-mode -s 512 -i nflog:1";
-/** tcpdump calls a packet invalid when it was given only the first 512 bytes. */
-const TIDY = "/|nflog/d; s/.total length .*(invalid) //; s/^/dropped /";
-
 /** A router between two zones. Its rules follow from the flows, as every host's do. */
 export class Firewall extends Construct {
   constructor(scope: Construct, id: string, { lab, host }: RoleProps) {
@@ -17,7 +13,11 @@ export class Firewall extends Construct {
       name: "drop-log",
       user: "tcpdump",
       capabilities: ["net_admin"],
-      command: ["bash", "-c", `exec ${WATCH_DROPS} > >(exec sed -u '${TIDY}')`],
+      command: [
+        "bash",
+        "-c",
+        "exec tcpdump -lnq -tttt --immediate-mode -i nflog:1 > >(exec sed -u 's/^/dropped /')",
+      ],
     });
     addVrrp({ lab, host }, setup, addConnectionSync({ lab, host }, setup));
     const sysctls = {
