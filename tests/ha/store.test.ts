@@ -57,7 +57,7 @@ test("a change that is under way when the primary dies is made once, and stays m
     const table = store.table(`test-${Date.now()}`, 100_000);
     const taken = [];
     const wrong = [];
-    for (let count = 0, finished = false; !finished && count < 20_000; count++) {
+    for (let count = 0; count < 20_000; count++) {
       const key = String(count);
       const isLast = existsSync("/run/lab/test-finish");
       try {
@@ -69,11 +69,11 @@ test("a change that is under way when the primary dies is made once, and stays m
         throw error;
       }
       taken.push(key);
-      finished = isLast;
       writeFileSync("/run/lab/test-started", "");
+      if (isLast) break;
     }
-    for (const key of taken) if (await table.get(key)) wrong.push(`${key} came back`);
-    return wrong;
+    const left = await Promise.all(taken.map((key) => table.get(key)));
+    return [...wrong, ...left.filter(Boolean).map((key) => `${key} came back`)];
   });
   await eventually(() => lab.run("idp1", ["test", "-e", started]));
   await without([await leaderOf("store")], "SIGKILL", async () => {
